@@ -1,0 +1,99 @@
+import { version } from '../installation.js';
+import { escapeNonAscii } from '../rdf/syntax.js';
+import { Credentials, withoutCredentials } from './credentials.js';
+import { ACCEPT_ENCODING } from './decompress.js';
+import { Host, hostOf } from './host.js';
+import { DEFAULT_TIMEOUT_SECONDS, MAX_REDIRECTS } from './limits.js';
+import { type Clock, systemClock } from './throttling.js';
+import { Transport } from './transport.js';
+import { type Http, HttpFailure, type HttpResponse } from './types.js';
+
+export interface NetworkOptions {
+  /** Seconds for one request, its body included. Default: 30. */
+  timeout?: number;
+  /** How an endpoint's operator can reach you, sent in the User-Agent. Example: `mailto:data@example.org`. */
+  contact?: string;
+  /** Lets addresses learnt from the network be loopback or private ones. Default: false. */
+  allowPrivate?: boolean;
+}
+
+export interface HttpClient {
+  http: Http;
+  clock: Clock;
+  credentials: Credentials;
+  /** Lowers the number of requests that the URL's host gets at once. */
+  limitHost(url: string, requests: number): void;
+  close(): Promise<void>;
+}
+
+const REDIRECTS = new Set([301, 302, 303, 307, 308]);
+
+function userAgent(contact: string | undefined): string {
+  const text = escapeNonAscii(contact ?? '').replace(/[^ -~]+/g, ' ');
+  return `samelive/${version} (${text.trim() || 'owl:sameAs resolver'})`;
+}
+
+function parseUrl(text: string, base?: URL): URL {
+  const url = URL.canParse(text, base?.href) ? new URL(text, base) : undefined;
+  if (url?.protocol === 'http:' || url?.protocol === 'https:') return url;
+  const what = base ? 'redirects to something that is' : 'is';
+  throw new HttpFailure('refused', `${what} not an http(s) URL`);
+}
+
+function redirectTarget(location: string, from: URL, keepQuery: boolean): URL {
+  // Header bytes arrive as Latin-1, but servers put raw UTF-8 there.
+  const encoded = location.replace(/[\u0080-\u00FF]/g, (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`);
+  const target = parseUrl(withoutCredentials(encoded), from);
+  const query = from.searchParams.get('query');
+  if (keepQuery && query !== null && !target.searchParams.has('query')) target.searchParams.set('query', query);
+  return target;
+}
+
+/** Whether a redirect stays with the address that the user gave: the same origin, or its upgrade to https. */
+function staysHome(from: URL, to: URL): boolean {
+  return from.origin === to.origin || (from.host === to.host && to.protocol === 'https:');
+}
+
+/** Layers, from the outside in: redirects, credentials, the host's queue, then one guarded and timed request. */
+export function createHttpClient(options: NetworkOptions = {}, clock: Clock = systemClock): HttpClient {
+  const credentials = new Credentials(process.env);
+  const transport = new Transport(options.timeout ?? DEFAULT_TIMEOUT_SECONDS);
+  const common = { 'user-agent': userAgent(options.contact), 'accept-encoding': ACCEPT_ENCODING };
+  const hosts = new Map<string, Host>();
+
+  function hostFor(url: URL): Host {
+    const host = hosts.get(hostOf(url)) ?? new Host((hop) => transport.send(hop), clock);
+    hosts.set(hostOf(url), host);
+    return host;
+  }
+
+  // Redirects are followed by hand: `fetch` would turn a POST into a GET without its query.
+  const http: Http = async ({ method = 'GET', body, signal, ...request }) => {
+    const redirects: HttpResponse['redirects'] = [];
+    let url = parseUrl(request.url);
+    let { trusted } = request;
+    credentials.adopt(url);
+    for (;;) {
+      const authorization = credentials.authorizationFor(url);
+      const headers = { ...common, ...request.headers, ...(authorization && { authorization }) };
+      const guarded = !trusted && !options.allowPrivate;
+      const reply = await hostFor(url).request({ url, method, headers, body, guarded, signal });
+      if (!REDIRECTS.has(reply.status) || !reply.headers.location) return { ...reply, url: url.href, redirects };
+      if (redirects.length === MAX_REDIRECTS) {
+        throw new HttpFailure('refused', `more redirects than the limit of ${MAX_REDIRECTS}`);
+      }
+      const target = redirectTarget(reply.headers.location, url, method === 'GET');
+      redirects.push({ status: reply.status, from: url.href, to: target.href });
+      trusted &&= staysHome(url, target);
+      url = target;
+    }
+  };
+
+  return {
+    http,
+    clock,
+    credentials,
+    limitHost: (url, requests) => hostFor(new URL(url)).limitTo(requests),
+    close: () => transport.close(),
+  };
+}

@@ -1,0 +1,85 @@
+import { UsageError } from '../errors.js';
+
+const VARIABLE = /^SAMELIVE_AUTH(?:_|$)/;
+const SHORTEST_SECRET = 4;
+
+interface Grant {
+  origin: string;
+  path: string;
+  authorization: string;
+}
+
+/** The URL without its `user:password@`. */
+export function withoutCredentials(url: string): string {
+  return url.replace(/^([^/?#]*\/\/)[^/?#]*@/, '$1');
+}
+
+function decode(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}
+
+function isUnder(path: string, folder: string): boolean {
+  return path === folder || path.startsWith(folder.endsWith('/') ? folder : `${folder}/`);
+}
+
+/** Credentials, each bound to one origin so that no redirect or catalog can send them elsewhere. */
+export class Credentials {
+  readonly #grants: Grant[] = [];
+  readonly #secrets = new Set<string>();
+
+  /** Reads variables such as `SAMELIVE_AUTH_STAFF="https://example.org/sparql Bearer TOKEN"`. */
+  constructor(environment: NodeJS.ProcessEnv) {
+    for (const [name, value] of Object.entries(environment)) {
+      if (!VARIABLE.test(name) || !value) continue;
+      const [, url = '', secret = ''] = /^\s*(https?:\/\/\S+)\s+(.+?)\s*$/i.exec(value) ?? [];
+      const isHeader = /^[A-Za-z]+ [ -~]+$/.test(secret);
+      if (!URL.canParse(url) || !(isHeader || secret.includes(':'))) {
+        throw new UsageError(`${name} must hold a URL, a space, then "user:password" or "Bearer TOKEN"`);
+      }
+      const { origin, pathname } = new URL(url);
+      this.#add({ origin, path: pathname, authorization: isHeader ? secret : this.#basic(secret) });
+    }
+  }
+
+  /** Takes the `user:password@` out of a URL and keeps it for that origin. */
+  adopt(url: URL): void {
+    if (!url.username && !url.password) return;
+    const authorization = this.#basic(`${decode(url.username)}:${decode(url.password)}`);
+    const known = this.#grants.some((grant) => grant.origin === url.origin && grant.authorization === authorization);
+    if (!known) {
+      this.#add({ origin: url.origin, path: url.pathname, authorization });
+      this.#add({ origin: url.origin, path: '/', authorization });
+    }
+    url.username = '';
+    url.password = '';
+  }
+
+  authorizationFor({ origin, pathname }: URL): string | undefined {
+    return this.#grants.find((grant) => grant.origin === origin && isUnder(pathname, grant.path))?.authorization;
+  }
+
+  /** Blanks secrets out of text from a server, which may echo the request. */
+  redact(text: string): string {
+    return [...this.#secrets].reduce((clean, secret) => clean.replaceAll(secret, '[redacted]'), text);
+  }
+
+  #basic(login: string): string {
+    this.#hide(login);
+    this.#hide(login.slice(login.indexOf(':') + 1));
+    return `Basic ${Buffer.from(login).toString('base64')}`;
+  }
+
+  #add(grant: Grant): void {
+    this.#hide(grant.authorization.slice(grant.authorization.indexOf(' ') + 1));
+    this.#grants.push(grant);
+    this.#grants.sort((a, b) => b.path.length - a.path.length);
+  }
+
+  #hide(secret: string): void {
+    if (secret.length >= SHORTEST_SECRET) this.#secrets.add(secret);
+  }
+}

@@ -1,0 +1,107 @@
+import PQueue from 'p-queue';
+import { MAX_PAUSE_SECONDS, MAX_REQUESTS_PER_HOST } from './limits.js';
+import { backoff, blamesRunTime, type Clock, retryAfter } from './throttling.js';
+import type { Hop, Reply } from './transport.js';
+import { HttpFailure } from './types.js';
+
+const MAX_THROTTLED_RETRIES = 5;
+const MAX_TIMEOUTS_IN_A_ROW = 6;
+const REST_AFTER_FAILURE_MS = 5 * 60 * 1000;
+
+/** The name and port that per-host limits go by. */
+export function hostOf(url: URL): string {
+  return `${url.hostname}:${url.port || (url.protocol === 'https:' ? 443 : 80)}`;
+}
+
+/** Our manners towards one host: few requests at once, pauses when it asks, and no more once it keeps failing. */
+export class Host {
+  // Starts a tick late, so that several endpoints on the host get to share the first slots.
+  readonly #queue = new PQueue({ concurrency: MAX_REQUESTS_PER_HOST, autoStart: false });
+  readonly #send: (hop: Hop) => Promise<Reply>;
+  readonly #clock: Clock;
+  #firstPaths: Set<string> | undefined = new Set();
+  #pausedUntil = 0;
+  #closed?: { until: number; reason: string };
+  #hasAnswered = false;
+  #timedOutPaths: string[] = [];
+
+  constructor(send: (hop: Hop) => Promise<Reply>, clock: Clock) {
+    this.#send = send;
+    this.#clock = clock;
+  }
+
+  limitTo(requests: number): void {
+    this.#queue.concurrency = Math.max(1, Math.min(this.#queue.concurrency, requests));
+  }
+
+  request(hop: Hop): Promise<Reply> {
+    const paths = this.#firstPaths;
+    if (paths?.size === 0) setImmediate(() => this.#start());
+    const priority = paths && !paths.has(hop.url.pathname) ? 1 : 0;
+    paths?.add(hop.url.pathname);
+    return this.#queue.add(() => this.#sendPatiently(hop), { priority, signal: hop.signal });
+  }
+
+  #start(): void {
+    this.#firstPaths = undefined;
+    this.#queue.start();
+  }
+
+  async #sendPatiently(hop: Hop): Promise<Reply> {
+    for (let attempt = 0; ; attempt++) {
+      await this.#waitUntilWelcome(hop.signal);
+      const reply = await this.#sendOnce(hop);
+      const asked = retryAfter(reply, this.#clock.now());
+      const isAboutQuery = reply.status >= 400 && blamesRunTime(reply);
+      if (asked === undefined && (reply.status !== 429 || isAboutQuery)) return reply;
+
+      const pause = Math.max(asked ?? 0, backoff(attempt));
+      this.#pausedUntil = Math.max(this.#pausedUntil, this.#clock.now() + pause);
+      if (pause > MAX_PAUSE_SECONDS * 1000) {
+        const seconds = Math.ceil(pause / 1000);
+        this.#close(
+          `asks for a pause of ${seconds} s (HTTP ${reply.status}); the limit is ${MAX_PAUSE_SECONDS}`,
+          pause,
+        );
+      } else if (isAboutQuery) {
+        return reply;
+      } else if (attempt === MAX_THROTTLED_RETRIES) {
+        this.#close(`still throttling (HTTP ${reply.status}) after ${attempt} pauses`, REST_AFTER_FAILURE_MS);
+      }
+    }
+  }
+
+  async #waitUntilWelcome(signal: AbortSignal | undefined): Promise<void> {
+    for (;;) {
+      const now = this.#clock.now();
+      if (this.#closed && now < this.#closed.until) throw new HttpFailure('unreachable', this.#closed.reason);
+      if (now >= this.#pausedUntil) return;
+      await this.#clock.sleep(this.#pausedUntil - now, signal);
+    }
+  }
+
+  async #sendOnce(hop: Hop): Promise<Reply> {
+    try {
+      const reply = await this.#send(hop);
+      this.#hasAnswered = true;
+      this.#timedOutPaths = [];
+      return reply;
+    } catch (error) {
+      if (error instanceof HttpFailure && error.kind === 'timeout') this.#noteTimeout(hop.url.pathname, error.message);
+      throw error;
+    }
+  }
+
+  /** One hanging endpoint says little about its neighbours; two on a host that never answered say enough. */
+  #noteTimeout(path: string, reason: string): void {
+    const paths = this.#timedOutPaths;
+    paths.push(path);
+    if (paths.length >= MAX_TIMEOUTS_IN_A_ROW || (!this.#hasAnswered && new Set(paths).size > 1)) {
+      this.#close(`its host keeps failing: ${reason}`, REST_AFTER_FAILURE_MS);
+    }
+  }
+
+  #close(reason: string, milliseconds: number): void {
+    this.#closed = { until: this.#clock.now() + milliseconds, reason };
+  }
+}

@@ -1,0 +1,12 @@
+export const DEFAULT_TIMEOUT_SECONDS = 30;
+/** The size of one answer, after decompression. */
+export const MAX_ANSWER_BYTES = 64 * 1024 * 1024;
+export const MAX_REDIRECTS = 10;
+export const MAX_REQUESTS_PER_HOST = 2;
+/** A host that asks for a longer pause than this is reported instead of waited for. */
+export const MAX_PAUSE_SECONDS = 120;
+
+/** Seconds as the delay of a timer, which overflows past 24 days. */
+export function timerDelay(seconds: number): number {
+  return Math.min(Math.ceil(seconds * 1000), 2 ** 31 - 1);
+}

@@ -1,0 +1,33 @@
+import { setTimeout } from 'node:timers/promises';
+import type { Reply } from './transport.js';
+
+const FIRST_BACKOFF_MS = 250;
+
+/** Time, injected so that tests of pauses need not wait. */
+export interface Clock {
+  now(): number;
+  sleep(milliseconds: number, signal?: AbortSignal): Promise<void>;
+}
+
+export const systemClock: Clock = {
+  now: () => Date.now(),
+  sleep: (milliseconds, signal) => setTimeout(milliseconds, undefined, { signal }),
+};
+
+/** The pause before retry number `attempt`, from 0: it doubles each time, and half of it is random. */
+export function backoff(attempt: number): number {
+  return FIRST_BACKOFF_MS * 2 ** attempt * (0.5 + Math.random() / 2);
+}
+
+/** The pause that a `Retry-After` header asks for, in milliseconds. It holds either seconds or a date. */
+export function retryAfter({ status, headers }: Reply, now: number): number | undefined {
+  const value = headers['retry-after']?.trim();
+  if (status < 400 || !value) return undefined;
+  const pause = /^\d+(?:\.\d+)?$/.test(value) ? Number(value) * 1000 : Date.parse(value) - now;
+  return Number.isNaN(pause) ? undefined : Math.max(pause, 0);
+}
+
+/** Whether an error page blames the query's run time. QLever says so with 429, Fuseki with 503. */
+export function blamesRunTime({ body }: Reply): boolean {
+  return /timed?[ -]?out|time limit|execution time|S1TAT/i.test(body.toString('utf8', 0, 2000));
+}

@@ -1,0 +1,77 @@
+import { pathToFileURL } from 'node:url';
+import type { Quad } from '@rdfjs/types';
+import { InputError, type Warn } from '../errors.js';
+import { type Chunks, fileChunks, memoryChunks, nameOfPath, peek, unpackChunks } from '../input/bytes.js';
+import { decodeChunks, requireDecodedChunks } from '../input/decode.js';
+import { MAX_TEXT_BYTES } from '../input/text.js';
+import { isHttp } from './iri.js';
+import { Reading, type ReadSummary } from './read/reading.js';
+import { detectSyntax, HEAD_LENGTH, hintOf } from './read/sniff.js';
+
+export type { ReadSummary };
+
+export interface ReadOptions {
+  /** Receives each statement. Its IRIs satisfy `isIri`, and its blank nodes belong to this call alone. */
+  onQuad(quad: Quad): void;
+  /** Hears of statements that were repaired or set aside. */
+  warn?: Warn;
+  signal?: AbortSignal;
+}
+
+export interface ParseOptions extends ReadOptions {
+  /** The file name or URL, for messages and as a hint of the syntax. */
+  name: string;
+  /** What relative IRIs are resolved against. By default, `name` as a URL. */
+  baseIri?: string;
+  /** A hint of the syntax, such as a Content-Type header. The content has the last word. */
+  mediaType?: string;
+}
+
+async function* untilAborted(chunks: Chunks<string>, signal: AbortSignal | undefined): Chunks<string> {
+  for await (const chunk of chunks) {
+    signal?.throwIfAborted();
+    yield chunk;
+  }
+}
+
+async function parse(chunks: Chunks<string>, head: string, reading: Reading, mediaType?: string): Promise<void> {
+  const { name } = reading;
+  const syntax = detectSyntax(head);
+  if (syntax === 'html') throw new InputError('this is an HTML page, not RDF', { file: name });
+  if (syntax === 'xml') {
+    const { readXml } = await import('./read/xml.js');
+    return readXml(requireDecodedChunks(chunks, name), reading);
+  }
+  if (syntax === 'json') {
+    const { readJsonLd } = await import('./read/json-ld.js');
+    return readJsonLd(requireDecodedChunks(chunks, name), reading);
+  }
+  const { readLines } = await import('./read/lines.js');
+  return readLines(chunks, reading, hintOf(name, mediaType));
+}
+
+async function read(bytes: Chunks<Buffer>, limit: number, options: ParseOptions): Promise<ReadSummary> {
+  const { name, signal } = options;
+  signal?.throwIfAborted();
+  const baseIri = options.baseIri ?? (isHttp(name) ? name : pathToFileURL(name).href);
+  const reading = new Reading({ ...options, baseIri });
+  const text = decodeChunks(unpackChunks(bytes, name, limit), name);
+  try {
+    const [head, chunks] = await peek(untilAborted(text, signal), HEAD_LENGTH);
+    await parse(chunks, head.join(''), reading, options.mediaType);
+  } finally {
+    // Closes the file when it is refused before its end.
+    await text[Symbol.asyncIterator]().return?.();
+  }
+  return reading.finish();
+}
+
+/** Streams an RDF file of any size, gzipped or not, in the syntax that its content shows. `-` is standard input. */
+export function readRdfFile(path: string, options: ReadOptions): Promise<ReadSummary> {
+  return read(fileChunks(path), Number.POSITIVE_INFINITY, { ...options, name: nameOfPath(path) });
+}
+
+/** `readRdfFile` for a document in memory, which may unpack to `MAX_TEXT_BYTES` at most. */
+export function parseRdf(bytes: Uint8Array, options: ParseOptions): Promise<ReadSummary> {
+  return read(memoryChunks(bytes), MAX_TEXT_BYTES, options);
+}

@@ -1,0 +1,123 @@
+import { EventEmitter } from 'node:events';
+import type { Quad } from '@rdfjs/types';
+import { DataFactory, Parser, type ParserOptions, type Token } from 'n3';
+import { InputError, messageOf } from '../../errors.js';
+import type { Chunks } from '../../input/bytes.js';
+import { requireDecodedChunks } from '../../input/decode.js';
+import { excerpt } from '../../input/excerpt.js';
+import type { Reading } from './reading.js';
+import type { Hint } from './sniff.js';
+
+interface Callbacks {
+  onQuad(error: Error | null, quad: Quad | null): void;
+  onToken?(token: Token): void;
+  onTokenEnd?(token: Token): void;
+}
+
+/** `@types/n3` does not know the token callbacks. */
+interface TokenParser {
+  parse(input: EventEmitter, callbacks: Callbacks): void;
+}
+
+/** N3.js parses each `data` event before `emit` returns, so what a callback throws reaches the caller. */
+function startParser(options: ParserOptions, callbacks: Callbacks): EventEmitter {
+  const input = new EventEmitter();
+  (new Parser(options) as unknown as TokenParser).parse(input, callbacks);
+  return input;
+}
+
+function lineOf(error: Error): number {
+  return Number(/ on line (\d+)\.$/.exec(error.message)?.[1] ?? 1);
+}
+
+/** N3.js's message without its line number. */
+export function problemOf(error: unknown): string {
+  return excerpt(messageOf(error).replace(/ on line \d+\.$/, ''));
+}
+
+const STOP = Symbol('stop');
+
+/** Parses the start of a document until `isEnough`, and gives the line of the first error, or Infinity. */
+function tryParse(text: string, format: string, isEnough: (token: Token) => boolean = () => false): number {
+  let errorLine = Number.POSITIVE_INFINITY;
+  try {
+    startParser(
+      { format },
+      {
+        onQuad(error) {
+          if (!error) return;
+          errorLine = lineOf(error);
+          throw STOP;
+        },
+        onTokenEnd(token) {
+          if (isEnough(token)) throw STOP;
+        },
+      },
+    ).emit('data', `${text}\n`);
+  } catch (thrown) {
+    if (thrown !== STOP) throw thrown;
+  }
+  return errorLine;
+}
+
+/** The tokens of the first statement of `text`, if it is valid TriG or N3. */
+export function firstStatement(text: string): Token[] | undefined {
+  for (const format of ['trig', 'n3']) {
+    const tokens: Token[] = [];
+    const isEnd = ({ type }: Token) => type === '.' || (type === 'IRI' && /^(PREFIX|BASE)$/.test(tokens[0].type));
+    const errorLine = tryParse(text, format, (token) => tokens.push(token) > 0 && isEnd(token));
+    const isWhole = tokens.some((token) => isEnd(token) || token.type === '}' || token.type === ';');
+    if (errorLine === Number.POSITIVE_INFINITY && isWhole) return tokens;
+  }
+  return undefined;
+}
+
+/** TriG includes Turtle. N3 reads braces differently, so the one that gets further in `head` is taken. */
+function chooseFormat(head: string, hint: Hint): string {
+  const [expected, other] = hint === 'n3' ? ['n3', 'trig'] : ['trig', 'n3'];
+  const reached = tryParse(head, expected);
+  if (reached === Number.POSITIVE_INFINITY) return expected;
+  // N3 takes many a slip in Turtle for a path or a literal subject, so it must show a sign of its own.
+  const isPlausible = other === 'trig' || /\s(?:=>?|<=|is|has)\s|\?\w|@for/.test(head.split('\n')[reached - 1] ?? '');
+  return isPlausible && tryParse(head, other) > reached ? other : expected;
+}
+
+/** What stands inside an N3 formula is quoted, not asserted, and RDF has no variables or literal subjects. */
+function isAssertedRdf({ subject, predicate, object, graph }: Quad): boolean {
+  return (
+    graph.termType === 'DefaultGraph' &&
+    predicate.termType === 'NamedNode' &&
+    object.termType !== 'Variable' &&
+    (subject.termType === 'NamedNode' || subject.termType === 'BlankNode')
+  );
+}
+
+/** The part of a document that is left when it turns out to be more than N-Triples. */
+export interface Remainder {
+  /** The start of `chunks`. */
+  head: string;
+  chunks: Chunks<string>;
+  firstLine: number;
+}
+
+export async function readTurtle({ head, chunks, firstLine }: Remainder, reading: Reading, hint: Hint): Promise<void> {
+  const format = chooseFormat(head, hint);
+  let line = firstLine;
+  const input = startParser(
+    { format, baseIRI: reading.baseIri, blankNodePrefix: reading.scope },
+    {
+      onToken(token) {
+        line = firstLine + token.line - 1;
+      },
+      onQuad(error, quad) {
+        if (error) {
+          const problem = `not valid ${format === 'n3' ? 'N3' : 'Turtle or TriG'}: ${problemOf(error)}`;
+          throw new InputError(problem, { file: reading.name, line: firstLine + lineOf(error) - 1 });
+        }
+        if (quad && (format !== 'n3' || isAssertedRdf(quad))) reading.accept(quad, DataFactory, line);
+      },
+    },
+  );
+  for await (const chunk of requireDecodedChunks(chunks, reading.name, firstLine)) input.emit('data', chunk);
+  input.emit('end');
+}

@@ -1,0 +1,3 @@
+import { build } from './compiler.js';
+
+if (!build()) process.exitCode = 1;

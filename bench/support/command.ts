@@ -1,0 +1,51 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
+import { packagePath } from '../../src/installation.js';
+import { withTemporaryFolder } from './benchmark.js';
+
+export interface CommandRun {
+  stdout: string;
+  stderr: string;
+  /** `null` if a signal ended the command. */
+  exitCode: number | null;
+  /** Wall time, start-up included. */
+  seconds: number;
+  /** The largest resident set size; `undefined` if the command was killed before it could tell. */
+  peakMemoryBytes: number | undefined;
+}
+
+export interface CommandOptions {
+  /** The command's XDG_CACHE_HOME. Default: an empty folder, so that nothing is remembered from another run. */
+  cacheHome?: string;
+}
+
+const MEMORY_REPORTER = new URL('./report-memory.js', import.meta.url).href;
+
+/** Runs the built command in a process of its own, with no proxy, and measures it. */
+export function runCommand(parameters: string[], { cacheHome }: CommandOptions = {}): Promise<CommandRun> {
+  return withTemporaryFolder(async (folder) => {
+    const memoryFile = join(folder, 'peak-memory');
+    const inherited = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/_proxy$/i.test(name)));
+    const env = { ...inherited, XDG_CACHE_HOME: cacheHome ?? folder, PEAK_MEMORY_FILE: memoryFile };
+    const start = performance.now();
+    const command = spawn(
+      process.execPath,
+      ['--import', MEMORY_REPORTER, packagePath('dist', 'cli', 'main.js'), ...parameters],
+      { env, stdio: ['ignore', 'pipe', 'pipe'] },
+    );
+    const [stdout, stderr] = await Promise.all([text(command.stdout), text(command.stderr), once(command, 'close')]);
+    const seconds = (performance.now() - start) / 1000;
+    const peakMemoryBytes = existsSync(memoryFile) ? Number(readFileSync(memoryFile, 'utf8')) : undefined;
+    return { stdout, stderr, exitCode: command.exitCode, seconds, peakMemoryBytes };
+  });
+}
+
+/** Why the run failed, or `undefined` if it did not. */
+export function failureOf({ exitCode, stderr }: CommandRun): string | undefined {
+  if (exitCode === 0) return undefined;
+  const ending = exitCode === null ? 'was killed' : `exited with ${exitCode}`;
+  return `the command ${ending}\n${stderr.trimEnd().split('\n').slice(-20).join('\n')}`;
+}

@@ -2,6 +2,8 @@
 export interface EndpointDescription {
   /** An http(s) URL that is also a valid IRI, without credentials. */
   url: string;
+  /** The URL with its `user:password@`, where the user wrote one. For requests only: never list, log or store it. */
+  login?: string;
   title?: string;
   /** `sparql` unless set. A `document` is an RDF file on the web; `fragments` is a Triple Pattern Fragments server. */
   kind?: 'sparql' | 'document' | 'fragments';

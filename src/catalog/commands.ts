@@ -1,0 +1,109 @@
+import PQueue from 'p-queue';
+import { InputError, messageOf, type Warn } from '../errors.js';
+import { createHttpClient, type HttpClient, type NetworkOptions } from '../http/client.js';
+import { defaultCacheDirectory } from '../installation.js';
+import { checkEndpoint, type EndpointCheck } from './check.js';
+import { type CatalogContext, download, loadCatalogs, shortcomingOf } from './load.js';
+import { builtInNames, DEFAULT_CATALOG, locate, type NamedCatalogs, type RemotePlace } from './locations.js';
+import { mergeCatalogs } from './merge.js';
+import type { EndpointDescription } from './types.js';
+
+export type { EndpointCheck } from './check.js';
+
+const PARALLEL_CHECKS = 64;
+
+export interface CatalogOptions extends NetworkOptions {
+  /** Files, URLs or names. Default: the built-in list, or for `updateCatalogs` every named catalog. */
+  catalogs?: string[];
+  /** Where copies of remote catalogs are kept. Default: `$XDG_CACHE_HOME/samelive`. */
+  cacheDirectory?: string;
+  /** For how many seconds the copy of a catalog given by URL is used. Default: 0. */
+  maxAge?: number;
+  /** Replaces the built-in names. Example: `{ staff: { url: 'https://example.org/void.ttl' } }`. */
+  names?: NamedCatalogs;
+  signal?: AbortSignal;
+  onWarning?: Warn;
+}
+
+export interface ListedEndpoint extends Omit<EndpointDescription, 'login' | 'trusted'> {
+  /** The endpoint's host where no catalog gives a title. */
+  title: string;
+}
+
+export interface CatalogUpdate {
+  catalog: string;
+  /** `local` is a file or the built-in list, which is read afresh each time. After `failed` the old copy stays. */
+  status: 'updated' | 'failed' | 'local';
+  endpoints?: number;
+  reason?: string;
+}
+
+type Context = CatalogContext & { cacheDirectory: string };
+
+async function withContext<Result>(
+  options: CatalogOptions,
+  work: (context: Context, client: HttpClient) => Promise<Result>,
+): Promise<Result> {
+  const { cacheDirectory = defaultCacheDirectory(), maxAge, names, signal, onWarning } = options;
+  const client = createHttpClient(options);
+  try {
+    return await work({ http: client.http, cacheDirectory, maxAge, names, signal, warn: onWarning }, client);
+  } finally {
+    await client.close();
+  }
+}
+
+async function loadEndpoints({ catalogs }: CatalogOptions, context: Context): Promise<EndpointDescription[]> {
+  return mergeCatalogs(await loadCatalogs(catalogs?.length ? catalogs : [DEFAULT_CATALOG], context));
+}
+
+/** The endpoints of the catalogs, merged and sorted by URL. None of them is contacted. */
+export async function listCatalogs(options: CatalogOptions = {}): Promise<ListedEndpoint[]> {
+  const endpoints = await withContext(options, (context) => loadEndpoints(options, context));
+  return endpoints.map(({ url, title = new URL(url).host, login: _login, trusted: _trusted, ...facts }) => ({
+    url,
+    title,
+    ...facts,
+  }));
+}
+
+/** Sends one tiny query to each endpoint, also to those that a catalog says are down. */
+export function checkCatalogs(options: CatalogOptions = {}): Promise<EndpointCheck[]> {
+  return withContext(options, async (context, client) => {
+    const endpoints = await loadEndpoints(options, context);
+    for (const { url, maxConcurrentRequests } of endpoints) {
+      if (maxConcurrentRequests) client.limitHost(url, maxConcurrentRequests);
+    }
+    const checks = endpoints.map((endpoint) => () => checkEndpoint(endpoint, context.http, context.signal));
+    return new PQueue({ concurrency: PARALLEL_CHECKS }).addAll(checks);
+  });
+}
+
+async function updateRemote(place: RemotePlace, context: Context): Promise<CatalogUpdate> {
+  const { writeStored } = await import('./remote/stored.js');
+  const catalog = await download(place, context);
+  const shortcoming = shortcomingOf(catalog);
+  if (shortcoming) throw new InputError(shortcoming);
+  await writeStored(context.cacheDirectory, place.url, catalog);
+  return { catalog: place.location, status: 'updated', endpoints: catalog.endpoints.length };
+}
+
+/** Fetches remote catalogs again and stores them. One that fails, or arrives in part, keeps its old copy. */
+export function updateCatalogs(options: CatalogOptions = {}): Promise<CatalogUpdate[]> {
+  return withContext(options, (context) => {
+    const names = options.names ?? builtInNames();
+    const locations = options.catalogs?.length ? [...new Set(options.catalogs)] : Object.keys(names);
+    const places = locations.map((location) => locate(location, names));
+    const updates = places.map(async (place): Promise<CatalogUpdate> => {
+      try {
+        if ('url' in place) return await updateRemote(place, context);
+        const [{ endpoints }] = await loadCatalogs([place.location], context);
+        return { catalog: place.location, status: 'local', endpoints: endpoints.length };
+      } catch (error) {
+        context.signal?.throwIfAborted();
+        return { catalog: place.location, status: 'failed', reason: messageOf(error) };
+      }
+    });
+    return Promise.all(updates);
+  });
+}

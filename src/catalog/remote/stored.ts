@@ -1,0 +1,67 @@
+import { createHash, randomUUID } from 'node:crypto';
+import { mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { z } from 'zod';
+import { isIri } from '../../rdf/iri.js';
+import { describeEndpoint } from '../endpoint.js';
+import type { Catalog } from '../types.js';
+
+const VERSION = 1;
+const iris = z.array(z.string().refine(isIri)).optional();
+
+// Parsing drops every other field, in both directions: `login` is never written, and `trusted` never believed.
+const storedCopy = z.object({
+  version: z.literal(VERSION),
+  url: z.string(),
+  fetchedAt: z.iso.datetime(),
+  format: z.string(),
+  endpoints: z.array(
+    z.object({
+      url: z.string().refine((url) => describeEndpoint(url, false)?.url === url),
+      title: z.string().optional(),
+      kind: z.enum(['sparql', 'document', 'fragments']).optional(),
+      available: z.boolean().optional(),
+      maxConcurrentRequests: z.int().positive().optional(),
+      defaultGraphOnly: z.boolean().optional(),
+      identityPredicates: iris,
+      identityNamespaces: iris,
+    }),
+  ),
+});
+
+export interface StoredCatalog extends Pick<Catalog, 'format' | 'endpoints'> {
+  ageInSeconds: number;
+}
+
+/** Where the copy of the catalog at `url` is kept. The URL has no credentials. */
+export function storedPath(cacheDirectory: string, url: string): string {
+  return join(cacheDirectory, 'catalogs', `${createHash('sha256').update(url).digest('hex').slice(0, 32)}.json`);
+}
+
+/** Gives `undefined` for a copy that is missing, damaged or of another version: it can be fetched again. */
+export async function readStored(cacheDirectory: string, url: string): Promise<StoredCatalog | undefined> {
+  try {
+    const copy = storedCopy.parse(JSON.parse(await readFile(storedPath(cacheDirectory, url), 'utf8')));
+    return {
+      format: copy.format,
+      endpoints: copy.endpoints.map((endpoint) => ({ ...endpoint, trusted: false })),
+      ageInSeconds: (Date.now() - Date.parse(copy.fetchedAt)) / 1000,
+    };
+  } catch {
+    return undefined;
+  }
+}
+
+/** Replaces the copy in one step, so that a reader sees the old one or the new one. */
+export async function writeStored(cacheDirectory: string, url: string, { format, endpoints }: Catalog): Promise<void> {
+  const copy = storedCopy.parse({ version: VERSION, url, fetchedAt: new Date().toISOString(), format, endpoints });
+  const path = storedPath(cacheDirectory, url);
+  const temporary = `${path}.${randomUUID()}.tmp`;
+  await mkdir(dirname(path), { recursive: true });
+  try {
+    await writeFile(temporary, `${JSON.stringify(copy, null, 2)}\n`, { mode: 0o600 });
+    await rename(temporary, path);
+  } finally {
+    await rm(temporary, { force: true });
+  }
+}

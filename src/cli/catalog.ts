@@ -1,0 +1,69 @@
+import type { Command } from 'commander';
+import type { CatalogOptions } from '../catalog/commands.js';
+import type { NetworkOptions } from '../http/client.js';
+import { formatJson, formatTable, formatTsv } from '../report/text.js';
+import { addNetworkOptions, collect, formatOption, nonNegativeNumber } from './options.js';
+import { interruptSignal, print, warn } from './terminal.js';
+
+const FORMATS = ['table', 'json', 'tsv'] as const;
+const EXIT_FAILED = 1;
+
+interface Flags extends NetworkOptions {
+  catalog?: string[];
+  maxAge?: number;
+  format: (typeof FORMATS)[number];
+}
+
+function toOptions({ catalog, format: _format, ...rest }: Flags): CatalogOptions {
+  return { ...rest, catalogs: catalog, signal: interruptSignal(), onWarning: warn };
+}
+
+function show<Item>(items: Item[], columns: (keyof Item & string)[], { format }: Flags): Promise<void> {
+  if (format === 'json') return print(formatJson(items));
+  // Scripts get the same columns every time; people are spared the empty ones.
+  const isUsed = (column: keyof Item) => format === 'tsv' || items.some((item) => item[column] !== undefined);
+  const shown = columns.filter((column, index) => index === 0 || isUsed(column));
+  const rows = [shown, ...items.map((item) => shown.map((column) => String(item[column] ?? '')))];
+  return print(format === 'tsv' ? formatTsv(rows) : formatTable(rows));
+}
+
+async function list(flags: Flags): Promise<void> {
+  const { listCatalogs } = await import('../catalog/commands.js');
+  await show(await listCatalogs(toOptions(flags)), ['url', 'title', 'kind', 'available'], flags);
+}
+
+async function check(flags: Flags): Promise<void> {
+  const { checkCatalogs } = await import('../catalog/commands.js');
+  const checks = await checkCatalogs(toOptions(flags));
+  await show(checks, ['url', 'status', 'milliseconds', 'reason'], flags);
+  if (!checks.some(({ status }) => status === 'ok')) process.exitCode = EXIT_FAILED;
+}
+
+async function update(flags: Flags): Promise<void> {
+  const { updateCatalogs } = await import('../catalog/commands.js');
+  const updates = await updateCatalogs(toOptions(flags));
+  await show(updates, ['catalog', 'status', 'endpoints', 'reason'], flags);
+  if (updates.some(({ status }) => status === 'failed')) process.exitCode = EXIT_FAILED;
+}
+
+export function addCatalogCommand(program: Command): void {
+  const catalog = program.command('catalog').description('list, check and update catalogs of endpoints');
+  const subcommand = (name: string, description: string, byDefault: string): Command =>
+    addNetworkOptions(
+      catalog
+        .command(name)
+        .description(description)
+        .option('--catalog <file|url|name>', `a catalog; repeatable (default: ${byDefault})`, collect)
+        .addOption(formatOption(FORMATS)),
+    );
+  const reading = (name: string, description: string): Command =>
+    subcommand(name, description, 'the built-in list').option(
+      '--max-age <seconds>',
+      'use the stored copy of a catalog URL if it is younger than this',
+      nonNegativeNumber,
+    );
+
+  reading('list', 'show the endpoints of the catalogs, merged').action(list);
+  reading('check', 'send one tiny query to each endpoint').action(check);
+  subcommand('update', 'fetch remote catalogs again and store them', 'every named one').action(update);
+}

@@ -13,6 +13,8 @@ import { type Answer, type Connection, createSelect, TINY_QUERY } from '../selec
 
 const PAGE_SIZE = 2000;
 const MAX_PAGES = 100;
+// Every Virtuoso store describes itself, under this host until it is given a name.
+const VIRTUOSO_PLACEHOLDER = /^https?:\/\/localuriqaserver\//;
 const ADDRESSES = ADDRESS_PROPERTIES.map((_, index) => `address${index}`);
 const VARIABLES = [...ADDRESSES, 'node', 'property', 'value', 'detailProperty', 'detail', 'wholeTitle']
   .map((name) => `?${name}`)
@@ -34,19 +36,22 @@ function addressPattern(property: string, index: number): string {
     UNION { ${pattern} . ${stated} FILTER regex(str(?protocol), "sparql|fragments", "i") }`;
 }
 
+const IS_FACT = oneOf('property', FACT_PROPERTIES);
+const IS_DETAIL = oneOf('detailProperty', DETAIL_PROPERTIES);
+
 // SPARQL 1.0, since catalogs run on old servers. Each row carries its address, because a blank node's label means
-// nothing on the next page.
+// nothing on the next page. Details have a branch of their own: Virtuoso loses them in a nested OPTIONAL.
 const PATTERN = `${ADDRESS_PROPERTIES.map(addressPattern).join(' UNION ')}
   OPTIONAL {
-    ?node ?property ?value FILTER(${oneOf('property', FACT_PROPERTIES)})
-    OPTIONAL { ?value ?detailProperty ?detail FILTER(${oneOf('detailProperty', DETAIL_PROPERTIES)}) }
-  }
-  OPTIONAL { ?whole <${dcat('distribution')}> ?node . ?whole <${dcterms('title')}> ?wholeTitle }`;
+    { ?node ?property ?value FILTER(${IS_FACT}) }
+    UNION { ?node ?property ?value . ?value ?detailProperty ?detail FILTER((${IS_FACT}) && (${IS_DETAIL})) }
+    UNION { ?whole <${dcat('distribution')}> ?node . ?whole <${dcterms('title')}> ?wholeTitle }
+  }`;
 
 function addRow(descriptions: Descriptions, row: Row): void {
   const index = ADDRESSES.findIndex((name) => row[name]);
   const address = row[ADDRESSES[index]]?.value;
-  if (typeof address !== 'string') return;
+  if (typeof address !== 'string' || VIRTUOSO_PLACEHOLDER.test(address)) return;
   const node = row.node?.type === 'uri' ? row.node.value : `_:${index} ${address}`;
   const { property, value, detailProperty, detail, wholeTitle } = row;
   descriptions.add(node, ADDRESS_PROPERTIES[index], address);

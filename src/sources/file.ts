@@ -1,0 +1,25 @@
+import { pathToFileURL } from 'node:url';
+import type { Quad } from '@rdfjs/types';
+import type { Warn } from '../errors.js';
+import { repairIri } from '../rdf/iri.js';
+import { MemorySource } from './memory.js';
+import type { Source } from './types.js';
+
+export interface FileOptions {
+  /** Statements with other predicates are not kept. */
+  keeps: (predicate: string) => boolean;
+  warn: Warn;
+  signal?: AbortSignal;
+}
+
+/** Reads a local RDF file as a source. */
+export async function openFile(path: string, { keeps, warn, signal }: FileOptions): Promise<Source> {
+  const { readRdfFile } = await import('../rdf/read.js');
+  const url = path === '-' ? 'file:///dev/stdin' : (repairIri(pathToFileURL(path).href) ?? 'file:///');
+  const source = new MemorySource({ url, kind: 'file' });
+  const onQuad = (quad: Quad): void => {
+    if (keeps(quad.predicate.value)) source.add(quad);
+  };
+  await readRdfFile(path, { onQuad, warn, signal });
+  return source;
+}

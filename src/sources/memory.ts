@@ -1,0 +1,58 @@
+import { createHash } from 'node:crypto';
+import type { Quad, Term } from '@rdfjs/types';
+import { append, ensure } from '../collections.js';
+import { repairIri } from '../rdf/iri.js';
+import { asIri, BLANK, fromRdf, isLiteral } from '../rdf/terms.js';
+import { wantsPredicate } from './question.js';
+import type { Question, Receive, Source, SourceInfo, Statement } from './types.js';
+
+/** Statements held in memory, as a source: those of a local file or of a document on the web. */
+export class MemorySource implements Source {
+  readonly info: SourceInfo;
+  readonly #bySubject = new Map<string, Statement[]>();
+  readonly #byObject = new Map<string, Statement[]>();
+  readonly #byString = new Map<string, Statement[]>();
+  readonly #blanks = new Map<string, string>();
+  readonly #blankScope: string;
+
+  constructor(info: SourceInfo) {
+    this.info = info;
+    this.#blankScope = `${BLANK}${createHash('sha256').update(info.url).digest('hex').slice(0, 12)}:`;
+  }
+
+  add(quad: Quad): void {
+    const [subject, object] = [this.#name(quad.subject), this.#name(quad.object)];
+    const predicate = repairIri(quad.predicate.value);
+    if (subject === undefined || predicate === undefined || object === undefined || isLiteral(subject)) return;
+    const statement: Statement = [subject, predicate, object];
+    append(this.#bySubject, subject, statement);
+    append(this.#byObject, object, statement);
+    const held = isLiteral(object) ? asIri(object) : undefined;
+    if (held) append(this.#byString, held, statement);
+  }
+
+  find(question: Question, terms: string[]): Statement[] {
+    const indexes = question.position === 'subject' ? [this.#bySubject] : [this.#byObject];
+    if (question.strings) indexes.push(this.#byString);
+    const found = terms
+      .flatMap((term) => indexes.flatMap((index) => index.get(term) ?? []))
+      .filter(([, predicate]) => wantsPredicate(question, predicate));
+    if (!question.predicatesOnly) return found;
+    const trimmed = found.map(
+      ([subject, predicate, object]): Statement =>
+        question.position === 'subject' ? [subject, predicate, ''] : ['', predicate, object],
+    );
+    return [...new Map(trimmed.map((statement) => [statement.join(' '), statement])).values()];
+  }
+
+  async ask(question: Question, terms: string[], receive: Receive): Promise<void> {
+    receive({ question, terms, statements: this.find(question, terms), status: 'complete' });
+  }
+
+  #name(term: Term): string | undefined {
+    if (term.termType === 'BlankNode')
+      return ensure(this.#blanks, term.value, () => this.#blankScope + this.#blanks.size);
+    if (term.termType === 'NamedNode') return repairIri(term.value);
+    return term.termType === 'Literal' ? fromRdf(term) : undefined;
+  }
+}

@@ -1,0 +1,32 @@
+import { asIri, isLiteral } from '../rdf/terms.js';
+import type { Question, Statement } from './types.js';
+
+export function wantsEveryPredicate({ predicates, namespaces }: Question): boolean {
+  return !predicates?.length && !namespaces?.length;
+}
+
+export function wantsPredicate(question: Question, predicate: string): boolean {
+  return (
+    wantsEveryPredicate(question) ||
+    (question.predicates?.includes(predicate) ?? false) ||
+    (question.namespaces?.some((namespace) => predicate.startsWith(namespace)) ?? false)
+  );
+}
+
+/** The asked term that a statement is an answer about. */
+export function termAskedFor(question: Question, [subject, , object]: Statement): string {
+  if (question.position === 'subject') return subject;
+  return question.strings && isLiteral(object) ? (asIri(object) ?? object) : object;
+}
+
+/** Whether an answer to `wider` holds everything that an answer to `narrower` would. */
+export function covers(wider: Question, narrower: Question): boolean {
+  if (wider.position !== narrower.position) return false;
+  if (!wider.strings !== !narrower.strings || !wider.predicatesOnly !== !narrower.predicatesOnly) return false;
+  if (wantsEveryPredicate(wider)) return true;
+  return (
+    !wantsEveryPredicate(narrower) &&
+    (narrower.predicates ?? []).every((predicate) => wantsPredicate(wider, predicate)) &&
+    (narrower.namespaces ?? []).every((namespace) => wider.namespaces?.includes(namespace))
+  );
+}

@@ -1,0 +1,108 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Catalog } from '../catalog/types.js';
+import { InputError, messageOf } from '../errors.js';
+import { parseJson, readText } from '../input/text.js';
+import { FILES, VERSION } from './log/format.js';
+import { LogReader } from './log/reader.js';
+import { LogWriter } from './log/writer.js';
+import type { Receive, Source, SourceInfo } from './types.js';
+import { wrapSource } from './wrap.js';
+
+const FORMAT = 'samelive-recording';
+const LACKING = 'the recording lacks its answer about some IRIs';
+
+/** A catalog as a run keeps it: no more than who was listed. */
+export interface CatalogListing extends Omit<Catalog, 'endpoints'> {
+  endpoints: { url: string; title?: string }[];
+}
+
+/** The options that a replay takes from the recording unless it is given its own. */
+export interface RecordedOptions {
+  seeds: string[];
+  policy: string;
+  maxIris?: number;
+  predicates?: string[];
+  keys?: boolean;
+  dereference?: boolean;
+}
+
+export interface Manifest {
+  options: RecordedOptions;
+  catalogs: CatalogListing[];
+  sources: SourceInfo[];
+}
+
+/** Keeps everything that the sources say, failures included. */
+export class Recorder {
+  readonly sources: Source[];
+  readonly #directory: string;
+  readonly #writer: LogWriter;
+
+  constructor(directory: string, sources: Source[], manifest: Omit<Manifest, 'sources'>) {
+    if (Object.values(FILES).some((name) => existsSync(join(directory, name)))) {
+      throw new InputError('already holds a recording; remove it, or record to another folder', { file: directory });
+    }
+    const infos = sources.map(({ info }) => info);
+    const writer = new LogWriter(directory, FORMAT, { created: new Date(), ...manifest, sources: infos });
+    this.#directory = directory;
+    this.#writer = writer;
+    this.sources = sources.map((source, number) =>
+      wrapSource(source, (question, terms, receive, signal) => {
+        const keep: Receive = (answer) => {
+          writer.write(number, answer);
+          receive(answer);
+        };
+        return source.ask(question, terms, keep, signal);
+      }),
+    );
+    this.flush();
+  }
+
+  flush(): void {
+    this.#writer.flush();
+    const { error } = this.#writer;
+    if (error) throw new InputError(`cannot write the recording: ${messageOf(error)}`, { file: this.#directory });
+  }
+}
+
+async function readManifest(directory: string): Promise<Manifest> {
+  const file = join(directory, FILES.manifest);
+  if (!existsSync(file)) throw new InputError(`not a recording: it has no ${FILES.manifest}`, { file: directory });
+  const stored = parseJson(await readText(file), file) as Partial<
+    Manifest & { format: string; version: number }
+  > | null;
+  if (stored?.format !== FORMAT) throw new InputError('not the manifest of a recording', { file });
+  if (stored.version !== VERSION) {
+    throw new InputError(`the recording has version ${stored.version}, and this release reads ${VERSION}`, { file });
+  }
+  const { options, catalogs, sources } = stored;
+  if (!Array.isArray(options?.seeds) || !Array.isArray(catalogs) || !Array.isArray(sources)) {
+    throw new InputError('the manifest lacks its options, catalogs or sources', { file });
+  }
+  return { options, catalogs, sources };
+}
+
+/** Opens a recording as sources that need no network. What was not recorded fails, with that as the reason. */
+export async function openRecording(directory: string): Promise<{ manifest: Manifest; sources: Source[] }> {
+  const manifest = await readManifest(directory);
+  const lost = [FILES.terms, FILES.answers].find((name) => !existsSync(join(directory, name)));
+  if (lost) throw new InputError(`the recording has lost its ${lost}`, { file: directory });
+  const log = new LogReader(directory);
+  log.load();
+  const sources = manifest.sources.map(
+    (info, number): Source => ({
+      info,
+      async ask(question, terms, receive) {
+        const { answers, missing } = log.lookUp(number, question, terms);
+        for (const answer of answers) {
+          const wasStopped = answer.status === 'unconfirmed';
+          receive(wasStopped ? { ...answer, status: 'partial', reason: 'the recorded run stopped early' } : answer);
+        }
+        if (missing.length > 0)
+          receive({ question, terms: missing, statements: [], status: 'failed', reason: LACKING });
+      },
+    }),
+  );
+  return { manifest, sources };
+}

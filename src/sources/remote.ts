@@ -1,0 +1,79 @@
+import type { EndpointDescription } from '../catalog/types.js';
+import { HttpFailure } from '../http/types.js';
+import { ACCEPT_RDF, kindOfPage, LinkedDataSource } from './linked-data.js';
+import { type EndpointContext, EndpointSource } from './sparql/endpoint.js';
+import type { Answer, Question, Receive, Source, SourceInfo } from './types.js';
+
+/** Fails every question with one reason. */
+export function unavailableSource(info: SourceInfo, reason: string): Source {
+  return {
+    info,
+    ask: async (question, terms, receive) => receive({ question, terms, statements: [], status: 'failed', reason }),
+  };
+}
+
+/** An address taken for a SPARQL endpoint, unless it turns out to serve an RDF document or fragments. */
+class PresumedEndpoint implements Source {
+  readonly info: SourceInfo;
+  readonly #endpoint: EndpointSource;
+  readonly #trusted: boolean;
+  readonly #context: EndpointContext;
+  #other?: Promise<Source | undefined>;
+
+  constructor(info: SourceInfo, description: EndpointDescription, context: EndpointContext) {
+    this.info = info;
+    this.#endpoint = new EndpointSource(info, description, context);
+    this.#trusted = description.trusted;
+    this.#context = context;
+  }
+
+  async ask(question: Question, terms: string[], receive: Receive, signal: AbortSignal): Promise<void> {
+    const held: Answer[] = [];
+    const sort: Receive = (answer) => (this.#endpoint.speaksNoSparql ? void held.push(answer) : receive(answer));
+    await this.#endpoint.ask(question, terms, sort, signal);
+    if (held.length === 0) return;
+    this.#other ??= this.#identify(signal);
+    const other = await this.#other;
+    for (const answer of held) {
+      if (other) await other.ask(question, answer.terms, receive, signal);
+      else receive(answer);
+    }
+  }
+
+  hasDoubts(): boolean {
+    return this.#endpoint.hasDoubts();
+  }
+
+  confirm(signal: AbortSignal): Promise<void> {
+    return this.#endpoint.confirm(signal);
+  }
+
+  adopt(answer: Answer, receive: Receive): void {
+    this.#endpoint.adopt(answer, receive);
+  }
+
+  close(): Promise<void> {
+    return this.#endpoint.close();
+  }
+
+  async #identify(signal: AbortSignal): Promise<Source | undefined> {
+    const { client } = this.#context;
+    try {
+      const request = { url: this.info.url, headers: { accept: ACCEPT_RDF }, trusted: this.#trusted, signal };
+      const kind = kindOfPage(await client.http(request));
+      return kind && new LinkedDataSource({ ...this.info, kind }, this.#trusted, client);
+    } catch (error) {
+      if (error instanceof HttpFailure) return undefined;
+      throw error;
+    }
+  }
+}
+
+/** The source for one entry of the merged catalogs. It holds the state of one run. */
+export function openRemote(description: EndpointDescription, context: EndpointContext): Source {
+  const { url, title, kind = 'sparql', identityPredicates, identityNamespaces } = description;
+  const info: SourceInfo = { url, kind, title, identityPredicates, identityNamespaces };
+  if (description.available === false) return unavailableSource(info, 'its catalog says that it is down');
+  if (kind === 'sparql') return new PresumedEndpoint(info, description, context);
+  return new LinkedDataSource(info, description.trusted, context.client);
+}

@@ -1,0 +1,130 @@
+import { escapeNonAscii, isAscii } from '../../rdf/syntax.js';
+import { SAME_AS, sl } from '../../rdf/vocabulary.js';
+import type { Failure, Method, Outcome } from './exchange.js';
+import type { Feature, Profile } from './profile.js';
+import { batchQuery, PLAINEST, type Style } from './query.js';
+
+/** Sends one small query that names no one's IRI. */
+export type Probe = (query: string, method: Method) => Promise<Outcome>;
+
+function probeQuery(style: Partial<Style>, name = 'probe'): string {
+  return batchQuery({ position: 'subject', predicates: [SAME_AS] }, [`<${sl(name)}>`], { ...PLAINEST, ...style });
+}
+
+export const PLAIN_PROBE = probeQuery({});
+
+/** In order of testing: each needs only those before it. */
+const PROBES: [Feature, string][] = [
+  ['values', probeQuery({ values: true })],
+  ['graph', probeQuery({ graph: true })],
+  ['layoutCheck', probeQuery({ values: true, layoutCheck: true })],
+  ['unicode', probeQuery({}, 'é語')],
+  ['escapes', escapeNonAscii(probeQuery({}, 'é語'))],
+];
+
+/** Doing without GRAPH can hide data, so an error that does not explain itself must come this often in a row. */
+const GRAPH_TRIES = 4;
+
+/** What one endpoint understands. Everything is taken to work until a real query fails. */
+export class Dialect {
+  /** Goes up with every change, so that a query written before it is simply written again. */
+  revision = 0;
+  readonly #profile: Profile;
+  readonly #proven = new Set<Feature | 'GET'>();
+  /** Features dropped for this run alone. */
+  readonly #setAside = new Set<Feature>();
+
+  constructor(profile: Profile, defaultGraphOnly: boolean) {
+    this.#profile = profile;
+    if (defaultGraphOnly) this.#setAside.add('graph');
+  }
+
+  has(feature: Feature): boolean {
+    return !this.#profile.without.includes(feature) && !this.#setAside.has(feature);
+  }
+
+  get method(): Method {
+    return this.has('POST') ? 'POST' : 'GET';
+  }
+
+  get isVirtuoso(): boolean {
+    return this.#profile.virtuoso === true;
+  }
+
+  get takesNonAscii(): boolean {
+    return this.has('unicode') || this.has('escapes');
+  }
+
+  get style(): Style {
+    const [values, graph] = [this.has('values'), this.has('graph')];
+    const isNew = this.#proven.size === 0 && this.#profile.without.length === 0;
+    const layoutCheck = values && graph && this.has('layoutCheck');
+    return { values, graph, layoutCheck, typedStrings: isNew || !values || this.isVirtuoso };
+  }
+
+  /** The query as this endpoint needs it spelled, and the features that it relies on. */
+  spell(query: string, style: Style): { text: string; features: Feature[] } {
+    const features = (['values', 'graph', 'layoutCheck'] as const).filter((feature) => style[feature]);
+    if (isAscii(query)) return { text: query, features };
+    return this.has('unicode')
+      ? { text: query, features: [...features, 'unicode'] }
+      : { text: escapeNonAscii(query), features: [...features, 'escapes'] };
+  }
+
+  worked(method: Method, features: Feature[]): void {
+    for (const feature of [method, ...features]) this.#proven.add(feature);
+  }
+
+  hasWorked(feature: Feature | 'GET'): boolean {
+    return this.#proven.has(feature);
+  }
+
+  drop(feature: Feature): void {
+    if (this.#profile.without.includes(feature)) return;
+    this.#profile.without.push(feature);
+    this.revision++;
+  }
+
+  use(method: Method): void {
+    if (method === this.method) return;
+    if (method === 'GET') this.#profile.without.push('POST');
+    else this.#profile.without = this.#profile.without.filter((feature) => feature !== 'POST');
+    this.revision++;
+  }
+
+  /** Virtuoso's default graph is the union of all, and it can get VALUES with UNION silently wrong. */
+  noteVirtuoso(): void {
+    if (this.isVirtuoso) return;
+    this.#profile.virtuoso = true;
+    this.drop('graph');
+    this.revision++;
+  }
+
+  /** Tests one by one the features of a failed query that have not yet been seen to work, and drops those refused. */
+  async examine(features: Feature[], probe: Probe): Promise<void> {
+    for (const [feature, query] of PROBES) {
+      if (!features.includes(feature) || this.#proven.has(feature) || !this.has(feature)) continue;
+      if (feature === 'layoutCheck' && !this.style.layoutCheck) continue;
+      const outcome = await probe(query, this.method);
+      if (!('failure' in outcome)) this.#proven.add(feature);
+      else if (outcome.failure !== 'rejected' && feature !== 'layoutCheck') return;
+      else if (feature !== 'graph' || explainsGraphRefusal(outcome)) this.drop(feature);
+      else await this.#examineGraph(query, probe);
+    }
+  }
+
+  async #examineGraph(query: string, probe: Probe): Promise<void> {
+    for (let tries = 1; tries < GRAPH_TRIES; tries++) {
+      if ('failure' in (await probe(PLAIN_PROBE, this.method))) return;
+      const outcome = await probe(query, this.method);
+      if (!('failure' in outcome)) this.#proven.add('graph');
+      if (!('failure' in outcome) || outcome.failure !== 'rejected') return;
+    }
+    this.#setAside.add('graph');
+    this.revision++;
+  }
+}
+
+function explainsGraphRefusal({ status, reason }: Failure): boolean {
+  return status === 400 || status === 422 || status === 501 || /graph|quad|triples.mode/i.test(reason);
+}

@@ -1,0 +1,192 @@
+import type { EndpointDescription } from '../../catalog/types.js';
+import type { Warn } from '../../errors.js';
+import type { HttpClient } from '../../http/client.js';
+import { isAscii } from '../../rdf/syntax.js';
+import { isBlank } from '../../rdf/terms.js';
+import { count } from '../../report/text.js';
+import { termAskedFor } from '../question.js';
+import type { Answer, Question, Receive, Source, SourceInfo, Statement } from '../types.js';
+import { BatchSize } from './batch-size.js';
+import { Dialect } from './dialect.js';
+import { Exchange, type Success } from './exchange.js';
+import { Pager } from './paging.js';
+import type { Profile, Profiles } from './profile.js';
+import { batchQuery, FLAT, writtenForms } from './query.js';
+import { RowCap } from './row-cap.js';
+import { type Blemishes, toStatements } from './rows.js';
+import { REFIT, Session } from './session.js';
+
+/** The most written forms in one query. The first is small, since timing out on it means being taken for dead. */
+const MOST_FORMS = { first: 1000, usual: 4000, virtuoso: 2000, withoutValues: 60 };
+
+export interface EndpointContext {
+  client: HttpClient;
+  profiles: Profiles;
+  warn: Warn;
+  /** The most IRIs in one query, where the user sets it. */
+  batchSize?: number;
+}
+
+interface Job {
+  question: Question;
+  receive: Receive;
+  signal: AbortSignal;
+}
+
+/** A SPARQL endpoint as a source. It asks in batches, and splits or pages until each answer is whole. */
+export class EndpointSource implements Source {
+  readonly info: SourceInfo;
+  readonly #context: EndpointContext;
+  readonly #profile: Profile;
+  readonly #dialect: Dialect;
+  readonly #session: Session;
+  readonly #batchSize: BatchSize;
+  readonly #rowCap: RowCap;
+  readonly #pager: Pager;
+  readonly #blemishes: Blemishes = { repaired: 0, skipped: 0 };
+  #confirming: Promise<void> = Promise.resolve();
+
+  constructor(info: SourceInfo, description: EndpointDescription, context: EndpointContext) {
+    this.info = info;
+    this.#context = context;
+    this.#profile = context.profiles.get(info.url);
+    this.#dialect = new Dialect(this.#profile, description.defaultGraphOnly === true);
+    const exchange = new Exchange(context.client, info.url, description.trusted);
+    this.#session = new Session(exchange, this.#dialect, this.#profile, context.client.clock);
+    this.#batchSize = new BatchSize(this.#profile.batch);
+    this.#rowCap = new RowCap(this.#profile);
+    this.#pager = new Pager(this.#session, this.#blemishes);
+  }
+
+  /** Whether the address is served, but by something that answers no query. */
+  get speaksNoSparql(): boolean {
+    const status = this.#session.gone?.status ?? 0;
+    return !this.#session.hasAnswered && [200, 400, 404, 405, 406, 415, 501].includes(status);
+  }
+
+  async ask(question: Question, terms: string[], receive: Receive, signal: AbortSignal): Promise<void> {
+    if (!terms.some(isBlank)) return this.#askAll({ question, receive, signal }, terms);
+    receive({ question, terms: terms.filter(isBlank), statements: [], status: 'complete' });
+    const named = terms.filter((term) => !isBlank(term));
+    await this.#askAll({ question, receive, signal }, named);
+  }
+
+  hasDoubts(): boolean {
+    return this.#rowCap.hasDoubts;
+  }
+
+  confirm(signal: AbortSignal): Promise<void> {
+    const settle = async (): Promise<void> => {
+      while (this.#rowCap.hasDoubts) {
+        for (const { answer, receive } of await this.#rowCap.check(this.#session, signal)) {
+          await this.#askInParts({ question: answer.question, receive, signal }, answer.terms, answer.statements);
+        }
+      }
+    };
+    this.#confirming = this.#confirming.then(settle);
+    return this.#confirming;
+  }
+
+  adopt(answer: Answer, receive: Receive): void {
+    const verdict = this.#rowCap.judge(answer.rows ?? 0);
+    receive(verdict === 'whole' ? { ...answer, status: 'complete', rows: undefined } : answer);
+    if (verdict !== 'whole') this.#rowCap.doubt({ answer, receive });
+  }
+
+  async close(): Promise<void> {
+    const { profiles, warn } = this.#context;
+    const { repaired, skipped } = this.#blemishes;
+    if (repaired > 0) warn(`${this.info.url}: percent-encoded ${count(repaired, 'invalid IRI')} in its answers`);
+    if (skipped > 0) warn(`${this.info.url}: skipped ${count(skipped, 'unusable row')} in its answers`);
+    if (this.#session.hasAnswered && !this.#session.gone) {
+      profiles.set(this.info.url, { ...this.#profile, batch: this.#batchSize.learnt });
+    }
+  }
+
+  #mostTerms(question: Question): number {
+    const { style, isVirtuoso } = this.#dialect;
+    const known = isVirtuoso ? MOST_FORMS.virtuoso : MOST_FORMS.usual;
+    const forms = !style.values ? MOST_FORMS.withoutValues : this.#session.hasAnswered ? known : MOST_FORMS.first;
+    const formsPerTerm = (question.strings ? 2 : 1) + (question.strings && style.typedStrings ? 1 : 0);
+    return Math.min(this.#batchSize.limit, Math.floor(forms / formsPerTerm), this.#context.batchSize ?? forms);
+  }
+
+  async #askAll(job: Job, terms: string[]): Promise<void> {
+    for (let start = 0; start < terms.length; ) {
+      const size = this.#session.gone ? terms.length : this.#mostTerms(job.question);
+      await this.#askBatch(job, start === 0 && size >= terms.length ? terms : terms.slice(start, start + size));
+      start += size;
+    }
+  }
+
+  async #askBatch(job: Job, terms: string[]): Promise<void> {
+    const { question, receive, signal } = job;
+    const fail = (reason: string, which = terms): void =>
+      receive({ question, terms: which, statements: [], status: 'failed', reason });
+    const hasRefusedTerms = (): boolean => !this.#dialect.takesNonAscii && !terms.every(isAscii);
+    const isFull = terms.length === this.#batchSize.limit;
+    let asked: string[] = [];
+    const outcome = await this.#session.select((style) => {
+      if (terms.length > this.#mostTerms(question) || hasRefusedTerms()) return undefined;
+      const forms = writtenForms(question, terms, style);
+      asked = forms.map(([term]) => term);
+      const written = forms.map(([, text]) => text);
+      return { query: batchQuery(question, written, style), style };
+    }, signal);
+
+    if (!('failure' in outcome)) {
+      if (outcome.interrupted) this.#batchSize.failed(terms.length);
+      else this.#batchSize.answered(terms.length, isFull);
+      await this.#accept(job, terms, outcome, toStatements(question, asked, outcome.rows, this.#blemishes));
+    } else if (outcome.failure === 'gone' || (outcome.failure === 'timeout' && terms.length === 1)) {
+      fail(outcome.reason);
+    } else if (hasRefusedTerms()) {
+      const refused = terms.filter((term) => !isAscii(term));
+      fail('it refuses IRIs with non-ASCII characters, even escaped', refused);
+      await this.#askAll(job, terms.filter(isAscii));
+    } else if (outcome === REFIT && terms.length > this.#mostTerms(question)) {
+      await this.#askAll(job, terms);
+    } else {
+      if (outcome !== REFIT) this.#batchSize.failed(terms.length);
+      await this.#askInParts(job, terms, []);
+    }
+  }
+
+  async #accept(job: Job, terms: string[], outcome: Success, statements: Statement[]): Promise<void> {
+    const { question, receive } = job;
+    const rows = outcome.rows.length === 1 && outcome.rows[0][FLAT] ? 0 : outcome.rows.length;
+    const verdict = outcome.interrupted ? 'cut' : this.#rowCap.judge(rows, outcome.announcedCap);
+    const answer: Answer = { question, terms, statements, status: verdict === 'whole' ? 'complete' : 'unconfirmed' };
+    if (verdict === 'doubtful') {
+      answer.rows = rows;
+      this.#rowCap.doubt({ answer, receive });
+    }
+    receive(answer);
+    if (verdict === 'cut') await this.#askInParts(job, terms, statements);
+  }
+
+  /** Halves a batch, or pages through a single term. `seen` is what a cut answer about them held. */
+  async #askInParts(job: Job, terms: string[], seen: Statement[]): Promise<void> {
+    const { question, receive, signal } = job;
+    if (terms.length > 1) {
+      const half = Math.ceil(terms.length / 2);
+      await this.#askAll(job, terms.slice(0, half));
+      return this.#askAll(job, terms.slice(half));
+    }
+    let statements: Statement[] = [];
+    let reason: string | undefined;
+    for (const form of writtenForms(question, terms, this.#dialect.style)) {
+      const paged = await this.#pager.read(question, form, signal);
+      statements = statements.concat(paged.statements);
+      reason = paged.problem;
+      if (reason) break;
+    }
+    const paged = new Set(statements.map(String));
+    if (seen.some((statement) => termAskedFor(question, statement) === terms[0] && !paged.has(String(statement)))) {
+      reason ??= 'its pages left out rows of its first answer';
+    }
+    const hasSome = statements.length + seen.length > 0;
+    if (reason && hasSome) reason = `an answer may be cut and could not be completed: ${reason}`;
+    receive({ question, terms, statements, status: reason ? (hasSome ? 'partial' : 'failed') : 'complete', reason });
+  }
+}

@@ -1,0 +1,51 @@
+import { repairIri } from '../../rdf/iri.js';
+import { isLiteral, literal } from '../../rdf/terms.js';
+import { wantsPredicate } from '../question.js';
+import type { Question, Statement } from '../types.js';
+import { FLAT, onlyPredicate } from './query.js';
+import type { Row, Value } from './results.js';
+
+/** Rows that were not clean, counted for one warning at the end. */
+export interface Blemishes {
+  repaired: number;
+  skipped: number;
+}
+
+function toTerm(value: Value | undefined, blemishes: Blemishes): string | undefined {
+  if (typeof value?.value !== 'string') return undefined;
+  if (value.type === 'literal' || value.type === 'typed-literal') {
+    const text = (field: unknown): string | undefined => (typeof field === 'string' ? field : undefined);
+    return literal(value.value, text(value.datatype), text(value['xml:lang']));
+  }
+  const iri = value.type === 'uri' ? repairIri(value.value) : undefined;
+  if (iri !== undefined && iri !== value.value) blemishes.repaired++;
+  return iri;
+}
+
+/** Which of the numbered UNION branches a row comes from. */
+function branchOf(row: Row): string {
+  return /^[pv](\d+)$/.exec(Object.keys(row).find((name) => /^[pv]\d+$/.test(name)) ?? '')?.[1] ?? '';
+}
+
+/** Reads the rows of `batchQuery` or `pageQuery`. `asked` lists the terms in the order of the query. */
+export function toStatements(question: Question, asked: string[], rows: Row[], blemishes: Blemishes): Statement[] {
+  if (rows.length === 0) return [];
+  const known = new Set(asked);
+  const statements: Statement[] = [];
+  for (const row of rows) {
+    const branch = row.t ? '' : branchOf(row);
+    const value = row[`v${branch}`];
+    // A blank node's label means nothing outside its answer, so nothing can be asked about it.
+    if (row[FLAT] || value?.type === 'bnode') continue;
+    const term = branch === '' ? toTerm(row.t, blemishes) : asked[Number(branch)];
+    const predicate = onlyPredicate(question) ?? toTerm(row[`p${branch}`], blemishes);
+    const other = question.predicatesOnly ? '' : toTerm(value, blemishes);
+    if (term === undefined || !known.has(term) || other === undefined || !predicate || isLiteral(predicate)) {
+      blemishes.skipped++;
+    } else if (wantsPredicate(question, predicate)) {
+      if (question.position === 'subject') statements.push([term, predicate, other]);
+      else if (!isLiteral(other)) statements.push([other, predicate, term]);
+    }
+  }
+  return statements;
+}

@@ -1,0 +1,145 @@
+import { backoff, type Clock } from '../../http/throttling.js';
+import { type Dialect, PLAIN_PROBE } from './dialect.js';
+import type { Exchange, Failure, Method, Outcome, Success } from './exchange.js';
+import type { Feature, Profile } from './profile.js';
+import { FLAT, type Style } from './query.js';
+
+/** Virtuoso cuts a URL at about 10,000 characters, sometimes silently; proxies often refuse one past 8,192. */
+const LONGEST_URL = 7000;
+const SHORTEST_URL_LIMIT = 500;
+const HEALTH_TRIES = 3;
+const FAILURES_BEFORE_HEALTH_CHECK = 4;
+const MAX_FAILURES_IN_A_ROW = 40;
+
+/** The query was not sent, or its answer not used, because it no longer suits the endpoint as we now know it. */
+export const REFIT: Failure = { failure: 'too-long', reason: 'the query is longer than the endpoint takes' };
+
+/** A query in the given style, or `undefined` if it has too many terms for it. */
+export type Write = (style: Style) => { query: string; style: Style } | undefined;
+
+function mayPass({ failure, status = 0 }: Failure): boolean {
+  return failure === 'heavy' || (status >= 500 && status !== 501);
+}
+
+/** Runs queries on one endpoint: adapts to it after a failure, retries what may pass, and gives up on it for good. */
+export class Session {
+  /** Why the endpoint is no longer asked. */
+  gone?: Failure;
+  hasAnswered = false;
+  readonly #exchange: Exchange;
+  readonly #dialect: Dialect;
+  readonly #profile: Profile;
+  readonly #clock: Clock;
+  #failuresInARow = 0;
+  #hasTimedOut = false;
+  #hasTriedPost = false;
+  #recovery?: Promise<void>;
+
+  constructor(exchange: Exchange, dialect: Dialect, profile: Profile, clock: Clock) {
+    this.#exchange = exchange;
+    this.#dialect = dialect;
+    this.#profile = profile;
+    this.#clock = clock;
+  }
+
+  /** A failure that comes back is either `gone`, or one that only a smaller query can get around. */
+  async select(write: Write, signal: AbortSignal): Promise<Outcome> {
+    for (let retries = 0; ; ) {
+      await this.#recovery;
+      if (this.gone) return this.gone;
+      const { revision, method } = this.#dialect;
+      const written = write(this.#dialect.style);
+      if (!written) return REFIT;
+      const { text, features } = this.#dialect.spell(written.query, written.style);
+      const parameters = `query=${encodeURIComponent(text)}`;
+      if (method === 'GET' && parameters.length > (this.#profile.urlLength ?? LONGEST_URL)) return REFIT;
+
+      const followsTimeout = this.#hasTimedOut;
+      const outcome = await this.#exchange.send(parameters, method, signal);
+      if (!('failure' in outcome)) {
+        this.#learn(outcome, method, features);
+        if (outcome.isVirtuoso && written.style.graph) continue;
+        return outcome;
+      }
+      if (outcome.failure === 'timeout') return this.#timedOut(outcome, followsTimeout);
+      if (outcome.failure === 'gone' && (!this.hasAnswered || retries > 0)) return this.#giveUp(outcome);
+      if (++this.#failuresInARow > MAX_FAILURES_IN_A_ROW) return this.#giveUp(outcome);
+      if (outcome.failure === 'too-long' && method === 'GET') this.#shortenUrl(parameters.length);
+      else if (revision === this.#dialect.revision) {
+        this.#recovery ??= this.#recover(outcome, method, features, signal).finally(() => {
+          this.#recovery = undefined;
+        });
+        await this.#recovery;
+      }
+      if (this.gone || revision !== this.#dialect.revision) continue;
+      const isWorthRetrying = outcome.failure === 'gone' || (outcome.failure === 'rejected' && mayPass(outcome));
+      if (!isWorthRetrying || retries++ > 0) return outcome;
+      await this.#clock.sleep(backoff(0), signal);
+    }
+  }
+
+  #learn(outcome: Success, method: Method, features: Feature[]): void {
+    this.hasAnswered = true;
+    this.#failuresInARow = 0;
+    this.#hasTimedOut = false;
+    this.#dialect.worked(method, features);
+    if (outcome.isVirtuoso) this.#dialect.noteVirtuoso();
+    if (!features.includes('layoutCheck')) return;
+    this.#dialect.drop(outcome.rows.some((row) => row[FLAT]) ? 'graph' : 'layoutCheck');
+  }
+
+  /** An endpoint that never answered costs one timeout. One that did gets one more chance, with a smaller query. */
+  #timedOut(outcome: Failure, followsTimeout: boolean): Failure {
+    this.#hasTimedOut = true;
+    return !this.hasAnswered || followsTimeout ? this.#giveUp(outcome) : outcome;
+  }
+
+  #giveUp({ reason, status }: Failure): Failure {
+    this.gone ??= { failure: 'gone', reason, status };
+    return this.gone;
+  }
+
+  #shortenUrl(length: number): void {
+    const limit = Math.max(SHORTEST_URL_LIMIT, Math.floor(length * 0.7));
+    this.#profile.urlLength = Math.min(limit, this.#profile.urlLength ?? LONGEST_URL);
+    if (this.#hasTriedPost) return;
+    this.#hasTriedPost = true;
+    this.#dialect.use('POST');
+  }
+
+  async #recover(outcome: Failure, method: Method, features: Feature[], signal: AbortSignal): Promise<void> {
+    if (outcome.failure === 'too-long' || outcome.failure === 'gone') return;
+    const isNew = !this.#dialect.hasWorked(method);
+    if (isNew || this.#failuresInARow % FAILURES_BEFORE_HEALTH_CHECK === 0) await this.#findMethod(outcome, signal);
+    if (this.gone || outcome.failure !== 'rejected' || this.#dialect.method !== method) return;
+    await this.#dialect.examine(features, async (query, how) => {
+      if (this.gone) return this.gone;
+      const result = await this.#exchange.send(`query=${encodeURIComponent(query)}`, how, signal);
+      return 'failure' in result && result.failure === 'timeout' ? this.#giveUp(result) : result;
+    });
+  }
+
+  /** Looks for a method by which the plainest query works. With none, the endpoint is given up. */
+  async #findMethod(cause: Failure, signal: AbortSignal): Promise<void> {
+    const methods: Method[] = this.#dialect.method === 'POST' ? ['POST', 'GET'] : ['GET', 'POST'];
+    let last = cause;
+    for (let round = 0; round < HEALTH_TRIES; round++) {
+      if (round > 0) await this.#clock.sleep(backoff(round - 1), signal);
+      const failures: Failure[] = [];
+      for (const method of methods) {
+        const outcome = await this.#exchange.send(`query=${encodeURIComponent(PLAIN_PROBE)}`, method, signal);
+        if (!('failure' in outcome)) {
+          this.#dialect.worked(method, []);
+          this.#dialect.use(method);
+          if (outcome.isVirtuoso) this.#dialect.noteVirtuoso();
+          return;
+        }
+        if (outcome.failure === 'timeout' || outcome.failure === 'gone') return void this.#giveUp(outcome);
+        failures.push(outcome);
+      }
+      last = failures.find(({ status }) => status !== 405 && status !== 501) ?? cause;
+      if (!failures.some(mayPass)) break;
+    }
+    this.#giveUp(last);
+  }
+}

@@ -1,0 +1,56 @@
+/** Subject, predicate and object, in the form of `rdf/terms.ts`. */
+export type Statement = [subject: string, predicate: string, object: string];
+
+/** What to find out about each term of a batch: the statements that have it in one position. */
+export interface Question {
+  position: 'subject' | 'object';
+  /** The predicates wanted. With neither these nor `namespaces`, all are. */
+  predicates?: string[];
+  namespaces?: string[];
+  /** Also matches an object that is the IRI written as a string. */
+  strings?: boolean;
+  /** Asks only which predicates occur. The other end of each statement is then the empty string. */
+  predicatesOnly?: boolean;
+}
+
+/**
+ * What a source said about some terms. Answers add up: a later one about the same term adds its statements and
+ * replaces the status. `unconfirmed` is never the last word unless the run was stopped.
+ */
+export interface Answer {
+  question: Question;
+  terms: string[];
+  statements: Statement[];
+  status: 'complete' | 'unconfirmed' | 'partial' | 'failed';
+  /** Why it is partial or failed. */
+  reason?: string;
+  /** Set on an unconfirmed answer that is whole unless the source silently caps its answers at this many rows. */
+  rows?: number;
+  /** When the source gave it, in milliseconds since 1970, if that was in an earlier run. */
+  at?: number;
+}
+
+export type Receive = (answer: Answer) => void;
+
+export interface SourceInfo {
+  /** The endpoint's or document's URL, or a `file:` URL. */
+  url: string;
+  kind: 'sparql' | 'document' | 'fragments' | 'file' | 'web' | 'index';
+  title?: string;
+  identityPredicates?: string[];
+  identityNamespaces?: string[];
+}
+
+/** Somewhere to ask about terms. Failures are answers too: these methods reject only when the signal aborts. */
+export interface Source {
+  readonly info: SourceInfo;
+  /** Gives `receive` at least one answer about every term. */
+  ask(question: Question, terms: string[], receive: Receive, signal: AbortSignal): Promise<void>;
+  /** Whether any answer awaits `confirm`. Confirming is put off because a later, longer answer often settles it. */
+  hasDoubts?(): boolean;
+  /** Gives the last word on every unconfirmed answer, to the `receive` that got it. */
+  confirm?(signal: AbortSignal): Promise<void>;
+  /** Takes over an unconfirmed answer of an earlier run, as if it had just arrived. */
+  adopt?(answer: Answer, receive: Receive): void;
+  close?(): Promise<void>;
+}

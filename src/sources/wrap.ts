@@ -1,0 +1,13 @@
+import type { Source } from './types.js';
+
+/** The same source with another way of asking. */
+export function wrapSource(inner: Source, ask: Source['ask']): Source {
+  return {
+    info: inner.info,
+    ask,
+    hasDoubts: inner.hasDoubts?.bind(inner),
+    confirm: inner.confirm?.bind(inner),
+    adopt: inner.adopt?.bind(inner),
+    close: inner.close?.bind(inner),
+  };
+}

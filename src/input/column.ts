@@ -10,7 +10,7 @@ export interface Layout {
   data: Row[];
 }
 
-const SEED_HEADING = /^\??(?:seed[ _-]?)?(?:iri|uri|seed)s?$/i;
+export const SEED_HEADING = /^\??(?:seed[ _-]?)?(?:iri|uri|seed)s?$/i;
 const MENTIONS_SEEDS = /(?:^|[\s_-])(?:iri|uri|seed)s?(?:$|[\s_-])/i;
 const SAMPLE_ROWS = 1000;
 

@@ -1,3 +1,4 @@
+import { SEED_HEADING } from './column.js';
 import { looksLikeSeed } from './seed.js';
 
 const DELIMITERS = ['\t', ';', ',', '|'];
@@ -19,7 +20,9 @@ function provesTable(line: string, delimiter: string): boolean {
 function score(lines: string[], delimiter: string, expectsColumns: boolean): number {
   // Wikipedia titles, and so DBpedia's IRIs, write a comma and a space as `,_`.
   const split = lines.filter((line) => line.replaceAll(',_', '').includes(delimiter));
-  const data = lines.filter((line) => line.split(delimiter).some(looksLikeSeed));
+  const isHeader = (line: string) =>
+    !line.includes('://') && line.split(delimiter).some((cell) => SEED_HEADING.test(cell));
+  const data = lines.filter((line) => line.split(delimiter).some(looksLikeSeed) && !isHeader(line));
   const splitData = data.filter((line) => split.includes(line));
   const proofs = split.filter((line) => provesTable(line, delimiter));
   const hasHeader = proofs.some((line) => !data.includes(line));
@@ -28,7 +31,7 @@ function score(lines: string[], delimiter: string, expectsColumns: boolean): num
       ? split.some((line) => line.trim().includes('\t'))
       : (hasHeader && splitData.length * 2 >= data.length) ||
         proofs.length * 2 > lines.length ||
-        (expectsColumns && splitData.length === data.length);
+        (expectsColumns && splitData.length === data.length && !lines.some(isHeader));
   return isTable ? split.length / lines.length : 0;
 }
 

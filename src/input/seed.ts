@@ -70,7 +70,7 @@ export function readSeed(text: string, place?: Place): Seed {
   if (given.length > MAX_IRI_LENGTH + 4) throw refuse(`it is longer than ${MAX_IRI_LENGTH} characters`);
   const bare = unwrap(given);
   if (bare === '') throw refuse('it is empty');
-  if (/[\n\r\t]|[\s,;|]\s*<?https?:\/\//.test(bare.replace(/\S[,;|]http/g, ''))) throw refuse('give one IRI a line');
+  if (/[\n\r\t]|\s<?https?:\/\//.test(bare)) throw refuse('give one IRI a line');
   if (/[<>]/.test(bare)) throw refuse('it has a stray angle bracket; write one that belongs to it as %3C or %3E');
 
   const expanded = expandCurie(bare);

@@ -5,7 +5,10 @@ export const MAX_IRI_LENGTH = 8192;
 
 const PARTS = /^([A-Za-z][A-Za-z0-9+.-]*):(?:\/\/([^/?#]*))?([^?#]*)(?:\?([^#]*))?(?:#(.*))?$/s;
 const AUTHORITY = /^(?:(.*)@)?(\[[^\]]*\]|[^:]*)(:\d*)?$/s;
-const PLAIN = /^https?:\/\/[\w.-]+(?::\d+)?(?:\/[\w.~!$&'()*+,;=:@/-]*)?$/;
+// Nearly every IRI has this shape, and one test spares it the full check.
+const PLAIN =
+  /^https?:\/\/[\w.-]+(?::\d+)?(?:\/[\w.~!$&'()*+,;=:@/?-]*(?:%[0-9A-Fa-f]{2}[\w.~!$&'()*+,;=:@/?-]*)*)?(?:#[\w.-]*)?$/;
+const FUTURE_ADDRESS = /^\[v[0-9A-F]+\.[\w.~!$&'()*+,;=:-]+\]$/i;
 
 // The character classes of RFC 3987. Planes 1 to 13 each end in two code points that it leaves out.
 const PLANES = Array.from('123456789ABCD', (plane) => `\\u{${plane}0000}-\\u{${plane}FFFD}`).join('');
@@ -30,7 +33,7 @@ function repairAuthority(authority: string): string | undefined {
   const [, user, host, port = ''] = AUTHORITY.exec(authority) ?? [];
   if (host === undefined) return undefined;
   const isAddress = host.startsWith('[') && host.endsWith(']');
-  if (isAddress && (host.includes('%') || !isIPv6(host.slice(1, -1)))) return undefined;
+  if (isAddress && !FUTURE_ADDRESS.test(host) && (host.includes('%') || !isIPv6(host.slice(1, -1)))) return undefined;
   const login = user === undefined ? '' : `${encode(user, BAD_IN_USER)}@`;
   return `//${login}${isAddress ? host : encode(host, BAD_IN_HOST)}${port}`;
 }

@@ -54,13 +54,16 @@ class LineReader {
   }
 
   #recover(content: string, problem: string, ahead: string): void {
+    // A comment in another encoding holds no data.
+    if (content.trimStart().startsWith('#')) return;
     const mended = problem === NOT_UTF8 ? undefined : mendLine(content);
     const repaired = mended === undefined ? problem : parse(this.#strict, mended);
     if (typeof repaired !== 'string') {
       this.#accept(repaired, true);
       return;
     }
-    this.isTurtle = this.#hint === 'turtle' || this.#hint === 'n3' || this.#opensTurtle(ahead);
+    this.isTurtle =
+      this.#hint === 'turtle' || this.#hint === 'n3' || (problem !== NOT_UTF8 && this.#opensTurtle(ahead));
     if (this.isTurtle) return;
     // `a`, a bare number or a list of objects on one line need not cost the tolerance for later bad lines.
     const quads =
@@ -75,9 +78,12 @@ class LineReader {
     const tokens = firstStatement(text);
     if (tokens === undefined) return false;
     const types = tokens.map(({ type }) => type);
-    if (DIRECTIVE.test(types[0]) || types.includes('{')) return true;
+    if (DIRECTIVE.test(types[0])) return true;
+    const isOpening = this.#reading.summary.statements === 0;
+    // A stray brace, followed by good lines, also starts like a TriG graph.
+    if (types.includes('{')) return (isOpening && this.#hint === undefined) || /[.>\s]\}[\s.]*$/m.test(text);
     const spansLines = tokens.some(({ line }) => line > 1);
-    if (this.#reading.summary.statements === 0) return spansLines || this.#hint === undefined;
+    if (isOpening) return spansLines || this.#hint === undefined;
     // A statement that is merely broken across lines is no evidence against all the N-Triples before it.
     return spansLines && (types.some((type) => /^[;,[(]$/.test(type)) || /^.*"""/.test(text));
   }

@@ -4,15 +4,16 @@ import { InputError, type Place } from '../errors.js';
 import { type Chunks, peek, refuseUnreadable } from './bytes.js';
 
 /**
- * Stands for bytes that did not decode. No valid input gives a lone surrogate, so `isWellFormed` finds the damage
+ * Stands for bytes that did not decode. No valid input gives a lone surrogate, so the damage can be found
  * later, when it is known whether it costs one line or the whole file.
  */
-const DAMAGE = '\uDC00';
+export const DAMAGE = '\uDC00';
 const SAMPLE_BYTES = 1024;
 
 type Decode = (bytes: Buffer, isLast: boolean) => string;
 
-export const NOT_UTF8 = 'not valid UTF-8';
+export const NOT_UTF8 =
+  'not valid UTF-8; save the file as UTF-8 ("CSV UTF-8" in Excel), or convert it: iconv -f WINDOWS-1252 -t UTF-8';
 
 function encodingOf(start: Buffer): string {
   if (start[0] === 0xff && start[1] === 0xfe) return 'utf-16le';
@@ -88,7 +89,7 @@ export function createDecoder(start: Buffer, name: string): Decode {
   };
 }
 
-/** The text of a stream. Pass it through `requireDecoded`, or test each line with `isWellFormed`. */
+/** The text of a stream. Pass it through `requireDecoded`, or look in each line for `DAMAGE`. */
 export async function* decodeChunks(bytes: Chunks<Buffer>, name: string): Chunks<string> {
   const [head, chunks] = await peek(bytes, SAMPLE_BYTES);
   let decode: Decode | undefined;
@@ -109,10 +110,7 @@ export function countLineEnds(text: string, end = text.length): number {
 export function requireDecoded(text: string, start: Required<Place>): void {
   if (text.isWellFormed()) return;
   const line = start.line + countLineEnds(text, text.search(/\p{Surrogate}/u));
-  throw new InputError(
-    `${NOT_UTF8}; save the file as UTF-8 ("CSV UTF-8" in Excel), or convert it: iconv -f WINDOWS-1252 -t UTF-8`,
-    { file: start.file, line },
-  );
+  throw new InputError(NOT_UTF8, { file: start.file, line });
 }
 
 /** `requireDecoded` for a stream. */

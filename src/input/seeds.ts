@@ -2,7 +2,7 @@ import { describePlace, InputError, type Warn } from '../errors.js';
 import { nameOfPath } from './bytes.js';
 import { findColumn, findLayout, type Layout, namesSeeds } from './column.js';
 import { excerpt } from './excerpt.js';
-import { readSeed, type Seed } from './seed.js';
+import { looksLikeSeed, readSeed, type Seed } from './seed.js';
 import { type Row, readRows } from './table.js';
 import { readText } from './text.js';
 
@@ -15,6 +15,10 @@ export interface SeedFileOptions {
   /** The heading of the column that holds the seeds, or its number from 1. By default it is found from the content. */
   column?: string;
   warn?: Warn;
+}
+
+function isLoneHeader(row: Row, column?: string): boolean {
+  return (row.cells.length > 1 || namesSeeds(row, column)) && !row.cells.some(looksLikeSeed);
 }
 
 /** An unquoted delimiter inside an IRI would cut the IRI short, and the rest would still look like a seed. */
@@ -44,7 +48,7 @@ export async function readSeedFile(path: string, { column, warn }: SeedFileOptio
   const file = nameOfPath(path);
   const empty = () => new InputError('no seeds found; write one IRI a line', { file });
   const rows = await readRows(await readText(path), file, { expectsColumns: column !== undefined });
-  if (rows.length === 0 || (rows.length === 1 && namesSeeds(rows[0], column) && !rows[0].cells.join().includes(':'))) {
+  if (rows.length === 0 || (rows.length === 1 && isLoneHeader(rows[0], column))) {
     throw empty();
   }
   const layout = findLayout(rows, column);

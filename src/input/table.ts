@@ -52,9 +52,9 @@ async function tableRows(text: string, delimiter: string, name: string): Promise
   return rows;
 }
 
-/** A `#` alone in the first cell is the heading of a column of row numbers. */
+/** A Markdown fence counts as a comment. A `#` alone in the first cell is the heading of a column of row numbers. */
 function isComment(text: string): boolean {
-  return /^\s*#(?![,;\t|]\s*[^\s,;|])/.test(text);
+  return /^\s*(?:```|#(?![,;\t|]\s*[^\s,;|]))/.test(text);
 }
 
 /** Empties comment lines, whose quotes and commas mean nothing. A line inside a quoted cell is not a comment. */

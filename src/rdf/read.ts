@@ -67,8 +67,12 @@ async function read(bytes: Chunks<Buffer>, limit: number, options: ParseOptions)
 }
 
 /** Streams an RDF file of any size, gzipped or not, in the syntax that its content shows. `-` is standard input. */
-export function readRdfFile(path: string, options: ReadOptions): Promise<ReadSummary> {
-  return read(fileChunks(path), Number.POSITIVE_INFINITY, { ...options, name: nameOfPath(path) });
+export async function readRdfFile(path: string, options: ReadOptions): Promise<ReadSummary> {
+  const name = nameOfPath(path);
+  const summary = await read(fileChunks(path), Number.POSITIVE_INFINITY, { ...options, name });
+  // Valid RDF, but more often what a failed export leaves behind.
+  if (summary.statements === 0) options.warn?.(`${name}: the file holds no statement`);
+  return summary;
 }
 
 /** `readRdfFile` for a document in memory, which may unpack to `MAX_TEXT_BYTES` at most. */

@@ -18,6 +18,7 @@ it.each([
   `${A}\n${B}`,
   `# "mine, 2024\n\n<${A}>\n  "${B}"  # second\n${A}\n`,
   `iri\n${A}\n${B}\n`,
+  ['```', A, B, '```'].join('\n'),
   `label,link\n"A, the first",${A}\n"B\n# two",${B}\n`,
   `label;link\nA, the first;${A}\n;\nB, too;${B}\n`,
   `?label\t?thing\n"A"@en\t<${A}>\nthe "B"\t<${B}>\n`,
@@ -76,7 +77,8 @@ it.each([
   ['Paris\n', /:1: "Paris" is not an IRI/],
   ['', /no seeds/],
   ['# nothing\n\n', /no seeds/],
-  ['iri,label\n', /no seeds/],
+  ['iri\n', /no seeds/],
+  ['label,link\n', /no seeds/],
 ])('refuses %j', async (content, message) => {
   await expect(read(content)).rejects.toThrow(message);
 });

@@ -52,6 +52,12 @@ it('turns to Turtle far into a file, with the same blank nodes', async () => {
   expect(quads.at(-1)?.subject).toEqual(quads[0].subject);
 });
 
+it('counts lines across chunks, comments and blank lines', async () => {
+  const clean = `# note\n\n${line('a', 'b')}`.repeat(4000);
+  const { warnings } = await read(`${clean}${line('s', '%')}${clean}garbage\n${clean}`, 'f.nt');
+  expect(warnings).toEqual([expect.stringMatching(/^f.nt:12001: repaired/), expect.stringMatching(/^f.nt:24002: set/)]);
+});
+
 it('names ten faults and gives the total', async () => {
   const { warnings } = await read(around('garbage\n'.repeat(25)), 'f.nt');
   expect(warnings).toHaveLength(11);

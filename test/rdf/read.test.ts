@@ -83,6 +83,12 @@ it.each(['', '# nothing yet\n', '[]', rdfXml('')])('reads nothing from %j', asyn
   expect((await read(text)).summary).toEqual({ statements: 0, repaired: 0, skipped: 0 });
 });
 
+it('warns of an empty file', async () => {
+  const warnings: string[] = [];
+  await readRdfFile(temporaryFile('data.nt', ''), { onQuad() {}, warn: (message) => warnings.push(message) });
+  expect(warnings).toEqual([expect.stringContaining('data.nt: the file holds no statement')]);
+});
+
 it('reads = in N3 as owl:sameAs, but not inside a formula', async () => {
   const { statements } = await read('<a> = <b> .\n<c> <says> { <d> = <e> } .', 'data.n3');
   expect(statements.filter((statement) => statement.includes('sameAs'))).toEqual([

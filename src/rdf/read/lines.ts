@@ -2,7 +2,7 @@ import type { Quad } from '@rdfjs/types';
 import { DataFactory, Parser } from 'n3';
 import { InputError } from '../../errors.js';
 import type { Chunks } from '../../input/bytes.js';
-import { NOT_UTF8 } from '../../input/decode.js';
+import { DAMAGE, NOT_UTF8 } from '../../input/decode.js';
 import { mendLine } from './mend.js';
 import type { Reading } from './reading.js';
 import type { Hint } from './sniff.js';
@@ -16,7 +16,7 @@ export const MAX_OPENING_FAULTS = 10_000;
 const LOOKAHEAD = 32 * 1024;
 const DIRECTIVE = /^(?:@prefix|@base|PREFIX|BASE)$/;
 
-/** Reads each line by itself, so that a broken one cannot swallow its neighbour. */
+/** Reads doubtful lines one by one, so that a broken one cannot swallow its neighbour. */
 class LineReader {
   /** The number of the next line. */
   line = 1;
@@ -34,12 +34,16 @@ class LineReader {
     this.#abbreviated = new Parser({ format: 'turtle', blankNodePrefix: reading.scope });
   }
 
-  /** Reads the whole lines of `text` that end before `limit`, and gives back the rest. */
-  read(text: string, limit: number): string {
+  /** Reads whole lines and gives back the rest. With `canWait`, it stops at a bad line that has too little after it. */
+  read(text: string, canWait: boolean): string {
+    const block = text.slice(0, text.lastIndexOf('\n') + 1);
+    const lines = block.split('\n').slice(0, -1);
+    if (this.#readClean(block, lines)) return text.slice(block.length);
     let start = 0;
-    for (let end = text.indexOf('\n'); end >= 0 && end < limit; end = text.indexOf('\n', start)) {
-      const content = text.slice(start, end);
-      const parsed = content.isWellFormed() ? parse(this.#strict, content) : NOT_UTF8;
+    for (const content of lines) {
+      const end = start + content.length;
+      const parsed = content.includes(DAMAGE) ? NOT_UTF8 : parse(this.#strict, content);
+      if (typeof parsed === 'string' && canWait && end + LOOKAHEAD > text.length) break;
       if (typeof parsed === 'string') this.#recover(content, parsed, text.slice(start, end + LOOKAHEAD));
       else this.#accept(parsed, false);
       if (this.isTurtle) break;
@@ -47,6 +51,21 @@ class LineReader {
       this.line++;
     }
     return text.slice(start);
+  }
+
+  /** The fast path: many lines in one call, if each of them is one statement or none. */
+  #readClean(block: string, lines: string[]): boolean {
+    const numbers: number[] = [];
+    for (const [index, content] of lines.entries()) {
+      if (content === '' || content[0] === '#') continue;
+      if (content[content.length - 1] !== '.' && !content.trimEnd().endsWith('.')) return false;
+      numbers.push(this.line + index);
+    }
+    const quads = block.includes(DAMAGE) ? NOT_UTF8 : parse(this.#strict, block);
+    if (typeof quads === 'string' || quads.length !== numbers.length) return false;
+    for (let index = 0; index < quads.length; index++) this.#reading.accept(quads[index], DataFactory, numbers[index]);
+    this.line += lines.length;
+    return true;
   }
 
   #accept(quads: Quad[], wasRepaired: boolean): void {
@@ -106,19 +125,21 @@ export async function readLines(chunks: Chunks<string>, reading: Reading, hint: 
   const reader = new LineReader(reading, hint);
   const iterator = chunks[Symbol.asyncIterator]();
   let pending = '';
-  for (let isLast = false; !isLast && !reader.isTurtle; ) {
+  while (!reader.isTurtle) {
     const next = await iterator.next();
-    isLast = next.done === true;
-    const chunk: string = next.done ? '\n' : next.value;
-    pending += chunk;
-    if (chunk.includes('\n')) pending = reader.read(pending, pending.length - (isLast ? 0 : LOOKAHEAD));
-    else if (pending.length > MAX_LINE_LENGTH) {
-      pending = reader.read(pending, pending.length);
-      if (reader.isTurtle || pending.length <= MAX_LINE_LENGTH) continue;
+    if (next.done) {
+      pending = reader.read(`${pending}\n`, false).slice(0, -1);
+      break;
+    }
+    // Joining whole chunks would copy them, and one wide character would make all later text two bytes a character.
+    const cut = next.value.indexOf('\n') + 1;
+    if (cut > 0) pending = reader.read(pending + next.value.slice(0, cut), true);
+    pending += next.value.slice(cut);
+    if (!reader.isTurtle && (cut > 0 || pending.length > MAX_LINE_LENGTH)) pending = reader.read(pending, true);
+    if (!reader.isTurtle && pending.length > MAX_LINE_LENGTH) {
       const problem = `the line is longer than the limit of ${MAX_LINE_LENGTH / 2 ** 20} MiB`;
       throw new InputError(problem, { file: reading.name, line: reader.line });
     }
-    if (isLast) pending = pending.slice(0, -1);
   }
   if (!reader.isTurtle) return;
   async function* rest(): Chunks<string> {

@@ -64,6 +64,8 @@ class LineReader {
     const quads = block.includes(DAMAGE) ? NOT_UTF8 : parse(this.#strict, block);
     if (typeof quads === 'string' || quads.length !== numbers.length) return false;
     for (let index = 0; index < quads.length; index++) this.#reading.accept(quads[index], DataFactory, numbers[index]);
+    // The parser keeps this array, which would carry every statement through a garbage collection.
+    quads.length = 0;
     this.line += lines.length;
     return true;
   }

@@ -1,0 +1,35 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { codeOf, messageOf, UsageError } from '../errors.js';
+import { version } from '../installation.js';
+import { addCatalogCommand } from './catalog.js';
+import { EXIT } from './exit.js';
+import { addExplainCommand } from './explain.js';
+import { addQueryCommand } from './query.js';
+import { addResolveCommand } from './resolve.js';
+import { tell } from './terminal.js';
+
+// A reader that has seen enough, such as `head`, is no failure.
+process.stdout.on('error', (error) => {
+  if (codeOf(error) !== 'EPIPE') tell(`error: cannot write the output: ${error.message}`);
+  process.exit(codeOf(error) === 'EPIPE' ? 0 : EXIT.failed);
+});
+
+const program = new Command('samelive')
+  .description('What else is this thing called, who says so, and can I trust it?')
+  .version(version)
+  .showHelpAfterError('(add --help for usage)')
+  .exitOverride();
+for (const add of [addResolveCommand, addExplainCommand, addQueryCommand, addCatalogCommand]) add(program);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : EXIT.usage;
+  } else {
+    tell(`error: ${messageOf(error)}`);
+    if (process.env.SAMELIVE_DEBUG) console.error(error);
+    process.exitCode = error instanceof UsageError ? EXIT.usage : EXIT.failed;
+  }
+}

@@ -1,0 +1,70 @@
+import type { Command } from 'commander';
+import { formatResolution, RESULT_FORMATS, type ResultFormat } from '../report/resolution.js';
+import { count } from '../report/text.js';
+import type { Progress, Resolution } from '../resolve/types.js';
+import { EXIT } from './exit.js';
+import { formatOption } from './options.js';
+import { addSeedOptions, readSeeds, type SeedFlags } from './seeds.js';
+import { addSourceOptions, type SourceFlags, toResolveOptions } from './source-options.js';
+import { interruptSignal, print, showStatus, tell, warn } from './terminal.js';
+
+const MOST_REMARKS = 10;
+
+interface Flags extends SourceFlags, SeedFlags {
+  format: ResultFormat;
+  provenance?: string;
+  record?: string;
+  requireComplete?: boolean;
+}
+
+function showProgress({ iris, statements, sources, waiting, failing }: Progress): void {
+  const trouble = failing > 0 ? `, ${failing} failing` : '';
+  showStatus(
+    `${count(iris, 'IRI')}, ${count(statements, 'statement')}; waiting for ${waiting} of ${count(sources, 'source')}${trouble}`,
+  );
+}
+
+function tellSome(label: string, remarks: string[]): void {
+  for (const remark of remarks.slice(0, MOST_REMARKS)) tell(`${label}: ${remark}`);
+  if (remarks.length > MOST_REMARKS) tell(`${label}: and ${remarks.length - MOST_REMARKS} more; see --format json`);
+}
+
+/** The table says these things itself; for the formats that programs read, a person hears them on stderr. */
+function tellTrouble({ sets, sources, incompleteBecause }: Resolution): void {
+  tellSome(
+    'note',
+    sets.flatMap(({ members }) => (members.length === 1 ? `${members[0]}: nothing found` : [])),
+  );
+  tellSome(
+    'warning',
+    sources.flatMap(({ url, status, reason }) => (reason ? `${url} is ${status}: ${reason}` : [])),
+  );
+  if (incompleteBecause.length > 0) warn(`the answer is incomplete: ${incompleteBecause.join('; ')}`);
+}
+
+async function run(given: string[], flags: Flags): Promise<void> {
+  const seeds = await readSeeds(given, flags);
+  const { resolveSeeds } = await import('../resolve/resolve.js');
+  const onProgress = process.stderr.isTTY ? showProgress : undefined;
+  const resolution = await resolveSeeds(seeds, { ...toResolveOptions(flags), signal: interruptSignal(), onProgress });
+  tellSome('note', resolution.notes);
+  if (flags.format !== 'table') tellTrouble(resolution);
+  await print(formatResolution(resolution, flags.format));
+  if (resolution.sources.every(({ status }) => status === 'unreachable')) {
+    tell('error: no source answered');
+    process.exitCode = EXIT.failed;
+  } else if (flags.requireComplete && !resolution.complete) {
+    process.exitCode = EXIT.incomplete;
+  }
+}
+
+export function addResolveCommand(program: Command): void {
+  const command = program.command('resolve').description('find what else the given IRIs are called');
+  addSourceOptions(addSeedOptions(command))
+    .optionsGroup('Output:')
+    .addOption(formatOption(RESULT_FORMATS))
+    .option('--provenance <file>', 'write every named graph to a .trig or .nq file')
+    .option('--record <dir>', 'keep what the sources say, for --replay')
+    .option('--require-complete', 'exit with 3 if the answer is incomplete')
+    .action(run);
+}

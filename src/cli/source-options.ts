@@ -1,0 +1,53 @@
+import { type Command, Option } from 'commander';
+import type { NetworkOptions } from '../http/client.js';
+import { POLICIES, type PolicyName, type ResolveOptions } from '../resolve/options.js';
+import { addNetworkOptions, collect, nonNegativeNumber, positiveInteger, positiveNumber } from './options.js';
+import { warn } from './terminal.js';
+
+export interface SourceFlags extends NetworkOptions {
+  endpoint?: string[];
+  catalog?: string[];
+  data?: string[];
+  predicate?: string[];
+  replay?: string;
+  policy?: PolicyName;
+  rules?: string[];
+  maxIris?: number;
+  deadline?: number;
+  maxAge?: number;
+  batchSize?: number;
+  cache: boolean;
+}
+
+/** The flags of every command that resolves. */
+export function addSourceOptions(command: Command): Command {
+  command
+    .optionsGroup('Sources (repeatable; with none, the built-in catalog):')
+    .option('--endpoint <url>', 'a SPARQL endpoint, an RDF document or Triple Pattern Fragments', collect)
+    .option('--catalog <file|url|name>', 'a catalog of endpoints', collect)
+    .option('--data <file>', 'a local RDF file, gzipped or not', collect)
+    .optionsGroup('Curation:')
+    .addOption(new Option('--policy <name>', `which links to keep (default: ${POLICIES[0]})`).choices(POLICIES))
+    .option('--rules <dir>', 'a folder of your own SPARQL Update rules; repeatable', collect)
+    .optionsGroup('Evidence:')
+    .option('--predicate <iri>', 'also follow this predicate, such as skos:exactMatch; repeatable', collect)
+    .optionsGroup('Network and limits:');
+  return addNetworkOptions(command)
+    .option('--deadline <seconds>', 'time for a whole run; then give what was found', positiveNumber)
+    .option('--max-iris <n>', 'the most IRIs in a run (default: 250 a seed, at least 10,000)', positiveInteger)
+    .option('--batch-size <n>', 'the most IRIs in a query (default: learnt from each endpoint)', positiveInteger)
+    .option('--max-age <seconds>', 'reuse answers of earlier runs up to this old', nonNegativeNumber)
+    .option('--no-cache', 'remember nothing between runs')
+    .option('--replay <dir>', 'answer from a recording, with no network');
+}
+
+export function toResolveOptions({ endpoint, catalog, predicate, cache, ...rest }: SourceFlags): ResolveOptions {
+  return {
+    ...rest,
+    endpoints: endpoint,
+    catalogs: catalog,
+    predicates: predicate,
+    cacheDirectory: cache ? undefined : false,
+    onWarning: warn,
+  };
+}

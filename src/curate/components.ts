@@ -1,0 +1,54 @@
+import { ensure } from '../collections.js';
+import { authorityOf } from '../rdf/iri.js';
+import { isBlank } from '../rdf/terms.js';
+import type { Evidence, Workspace } from './evidence.js';
+
+const GRAPH = 'sl:components';
+const NOTHING = -2;
+const CUT_OFF = -1;
+
+/**
+ * Writes to `sl:components` which targets are joined to a seed:
+ * - `?x sl:cohort ?c`, where a cohort is the names that one authority has in one component;
+ * - `?c sl:askedName ?x`, once the sources have answered about `?x`;
+ * - `?x sl:cutOff true`, where no link still standing leads to a seed.
+ */
+export class ComponentEvidence implements Evidence {
+  readonly #workspace: Workspace;
+  readonly #authorities = new Map<string, number>();
+  /** What was last written about each node: twice its root, plus one if it was asked about. */
+  readonly #states: number[] = [];
+
+  constructor(workspace: Workspace) {
+    this.#workspace = workspace;
+  }
+
+  write(): void {
+    const { graph, store } = this.#workspace;
+    const roots = graph.components();
+    let stale = '';
+    let fresh = '';
+    for (let node = 0; node < roots.length; node++) {
+      const { rotten, isAsked } = graph.nodes[node];
+      const state = roots[node] >= 0 ? roots[node] * 2 + Number(isAsked) : rotten ? NOTHING : CUT_OFF;
+      const before = this.#states[node] ?? NOTHING;
+      this.#states[node] = state;
+      if (state === before) continue;
+      if (before < 0 || before % 2 === 1 || state !== before + 1) stale += this.#facts(node, before);
+      fresh += this.#facts(node, state);
+    }
+    if (stale !== '') store.update(`DELETE DATA { GRAPH ${GRAPH} { ${stale} } }`);
+    store.add(GRAPH, fresh);
+  }
+
+  #facts(node: number, state: number): string {
+    const { graph, journal } = this.#workspace;
+    const { iri } = graph.nodes[node];
+    const term = journal.term(node);
+    if (state === CUT_OFF) return `${term} sl:cutOff true .\n`;
+    if (state === NOTHING || isBlank(iri)) return '';
+    const authority = ensure(this.#authorities, authorityOf(iri), () => this.#authorities.size);
+    const cohort = `<urn:samelive:cohort:${state >> 1}:${authority}>`;
+    return `${term} sl:cohort ${cohort} .\n${state % 2 === 1 ? `${cohort} sl:askedName ${term} .\n` : ''}`;
+  }
+}

@@ -1,0 +1,47 @@
+import { SAME_AS } from '../rdf/vocabulary.js';
+import type { Resolution } from '../resolve/types.js';
+import { mappingsOf } from './mappings.js';
+import { formatSssom } from './sssom.js';
+import { formatResolutionTable } from './table.js';
+import { formatJson, formatTsv, printable } from './text.js';
+
+export const RESULT_FORMATS = ['table', 'json', 'tsv', 'ntriples', 'sssom'] as const;
+export type ResultFormat = (typeof RESULT_FORMATS)[number];
+
+/** One row for each member, so that the table joins to a user's own on `member`. */
+function formatMembers({ sets, complete }: Resolution): string {
+  const header = ['canonical', 'member', 'is_seed', 'predicate', 'confidence', 'sources', 'complete'];
+  const rows = sets.flatMap(({ canonical, seeds, members, steps, related, confidence }) => {
+    const seedSet = new Set(seeds);
+    return members.map((member) => [
+      canonical,
+      member,
+      String(seedSet.has(member)),
+      related?.[member] ?? SAME_AS,
+      String(confidence?.[member] ?? ''),
+      steps[member]?.sources.join(' ') ?? '',
+      String(complete),
+    ]);
+  });
+  return formatTsv([header, ...rows]);
+}
+
+function formatTriples({ sets, incompleteBecause }: Resolution): string {
+  const comments = incompleteBecause.map((reason) => `# Incomplete: ${printable(reason)}\n`);
+  const triples = sets
+    .flatMap(mappingsOf)
+    .map(({ subject, predicate, object }) => `<${subject}> <${predicate}> <${object}> .\n`);
+  return comments.concat(triples).join('');
+}
+
+/** A resolution as the command prints it. */
+export function formatResolution(resolution: Resolution, format: ResultFormat): string {
+  const writers = {
+    table: formatResolutionTable,
+    json: formatJson,
+    tsv: formatMembers,
+    ntriples: formatTriples,
+    sssom: formatSssom,
+  };
+  return writers[format](resolution);
+}

@@ -1,0 +1,62 @@
+import { SAME_AS } from '../rdf/vocabulary.js';
+import type { IdentitySet, Resolution } from '../resolve/types.js';
+import { shortName } from './names.js';
+import { count, formatTable, printable } from './text.js';
+
+/** Longer lists are cut short for the reader; JSON has them whole. */
+const MOST_LISTED = 20;
+
+function indent(text: string): string {
+  return text.replace(/^(?=.)/gm, '  ');
+}
+
+function section(title: string, entries: string[]): string[] {
+  if (entries.length === 0) return [];
+  const rest = entries.length - MOST_LISTED;
+  const more = rest > 0 ? [`… and ${rest} more; --format json lists them all\n`] : [];
+  return [`${title}\n${indent([...entries.slice(0, MOST_LISTED), ...more].join(''))}`];
+}
+
+function describeSet({ seeds, members, steps, related = {}, confidence }: IdentitySet): string {
+  const title = printable(seeds.length > 1 ? `${seeds[0]} and ${count(seeds.length - 1, 'other seed')}` : seeds[0]);
+  if (members.length === 1) return `${title}: nothing found\n`;
+  const seedSet = new Set(seeds);
+  const origin = (iri: string): string => {
+    if (seedSet.has(iri)) return '(seed)';
+    const { predicate, sources } = steps[iri];
+    const who = sources.length > 1 ? `${sources[0]} and ${sources.length - 1} more` : (sources[0] ?? 'samelive');
+    const how = related[iri] ?? predicate;
+    return how === SAME_AS ? who : `${who} (${shortName(how)})`;
+  };
+  const row = (iri: string, sure: string, who: string): string[] => (confidence ? [iri, sure, who] : [iri, who]);
+  const rows = members.map((iri) => row(iri, confidence?.[iri].toFixed(2) ?? '', origin(iri)));
+  return `${title}: ${count(members.length, 'name')}\n${indent(formatTable([row('IRI', 'CONFIDENCE', 'SAID BY'), ...rows]))}`;
+}
+
+export function formatResolutionTable(resolution: Resolution): string {
+  const { sets, rejected, rejectedLinks, sources, incompleteBecause, policy } = resolution;
+  const entry = (head: string, detail: string): string => `${printable(head)}\n  ${printable(detail)}\n`;
+  const members = new Set(sets.flatMap((set) => set.members));
+  const bridges = rejectedLinks.filter(({ subject, object }) => members.has(subject) && members.has(object));
+  const troubled = sources.filter(({ status }) => status !== 'ok');
+  const answered = sources.filter(({ status }) => status !== 'unreachable').length;
+  const state = incompleteBecause.length > 0 ? `Incomplete: ${incompleteBecause.join('; ')}.` : 'Complete.';
+  return [
+    ...sets.map(describeSet),
+    ...section(
+      `Rejected: ${count(rejected.length, 'IRI')}`,
+      rejected.map(({ iri, rule, reason }) => entry(iri, `${rule}: ${reason}`)),
+    ),
+    ...section(
+      'Rejected links between these sets',
+      bridges.map((link) =>
+        entry(`${link.subject} ${shortName(link.predicate)} ${link.object}`, `${link.rule}: ${link.reason}`),
+      ),
+    ),
+    ...section(
+      'Sources with trouble',
+      troubled.map(({ url, status, reason }) => entry(url, `${status}: ${reason}`)),
+    ),
+    `${printable(state)} ${answered} of ${count(sources.length, 'source')} answered; policy ${policy}.\n`,
+  ].join('\n');
+}

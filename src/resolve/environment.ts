@@ -1,0 +1,129 @@
+import { describeEndpoint, hideLogin } from '../catalog/endpoint.js';
+import { DEFAULT_CATALOG, loadCatalogs } from '../catalog/load.js';
+import { mergeCatalogs } from '../catalog/merge.js';
+import type { Catalog, EndpointDescription } from '../catalog/types.js';
+import { unique } from '../collections.js';
+import { messageOf, UsageError, type Warn } from '../errors.js';
+import { createHttpClient, type HttpClient } from '../http/client.js';
+import { readSeed } from '../input/seeds.js';
+import { defaultCacheDirectory } from '../installation.js';
+import { isHttp } from '../rdf/iri.js';
+import { AnswerCache } from '../sources/cache.js';
+import { openFile } from '../sources/file.js';
+import { type CatalogListing, openRecording, type RecordedOptions } from '../sources/recording.js';
+import { openRemote } from '../sources/remote.js';
+import { Profiles } from '../sources/sparql/profile.js';
+import type { Source } from '../sources/types.js';
+import type { SourceOptions } from './options.js';
+import { Plan } from './plan.js';
+
+/** What runs share: the catalogs as read, local data, and the HTTP client with its per-host limits. */
+export interface Environment {
+  plan: Plan;
+  catalogs: CatalogListing[];
+  /** The options that shape the plan, and in a replay all that the recorded run had. */
+  recorded: Partial<RecordedOptions>;
+  /** The sources for one run. Closing them keeps what they have learnt. */
+  openSources(): Promise<{ sources: Source[]; close(): Promise<void> }>;
+  close(): Promise<void>;
+}
+
+function readPredicates(given: string[] | undefined): string[] | undefined {
+  const iris = given?.map((text) => readSeed(text).iri);
+  // schema.org terms are in wide use under both schemes.
+  const schemes = (iri: string): string[] =>
+    /^https?:\/\/schema\.org\//.test(iri) ? ['http', 'https'].map((scheme) => iri.replace(/^https?/, scheme)) : [iri];
+  return iris && unique(iris.flatMap(schemes));
+}
+
+function givenEndpoints({ endpoints = [], data = [] }: SourceOptions): Catalog[] {
+  const described = [...endpoints, ...data.filter(isHttp)].map((text) => {
+    const endpoint = describeEndpoint(text, true);
+    if (!endpoint) throw new UsageError(`"${hideLogin(text)}" is not an http(s) URL of an endpoint`);
+    return { ...endpoint, available: true };
+  });
+  return described.length > 0 ? [{ location: '--endpoint', format: 'list', endpoints: described }] : [];
+}
+
+async function openReplay(directory: string, options: SourceOptions, warn: Warn): Promise<Environment> {
+  const { manifest, sources } = await openRecording(directory);
+  if (options.endpoints?.length || options.catalogs?.length || options.data?.length) {
+    warn('a replay uses the recorded sources; the other sources given are left out');
+  }
+  const recorded = {
+    ...manifest.options,
+    predicates: readPredicates(options.predicates) ?? manifest.options.predicates,
+  };
+  const close = async (): Promise<void> => {};
+  return {
+    plan: new Plan(recorded.predicates),
+    catalogs: manifest.catalogs,
+    recorded,
+    openSources: async () => ({ sources, close }),
+    close,
+  };
+}
+
+function prepare(client: HttpClient, { url, login, maxConcurrentRequests }: EndpointDescription): void {
+  if (login) client.credentials.adopt(new URL(login));
+  if (maxConcurrentRequests) client.limitHost(url, maxConcurrentRequests);
+}
+
+async function openLive(
+  client: HttpClient,
+  options: SourceOptions,
+  warn: Warn,
+  signal?: AbortSignal,
+): Promise<Environment> {
+  const { maxAge = 0, batchSize, data = [] } = options;
+  const cacheDirectory =
+    options.cacheDirectory === false ? undefined : (options.cacheDirectory ?? defaultCacheDirectory());
+  const recorded = { predicates: readPredicates(options.predicates) };
+  const plan = new Plan(recorded.predicates);
+  const given = givenEndpoints(options);
+  const locations =
+    options.catalogs?.length || given.length + data.length > 0 ? (options.catalogs ?? []) : [DEFAULT_CATALOG];
+  const catalogs = [
+    ...given,
+    ...(await loadCatalogs(locations, { http: client.http, cacheDirectory, maxAge, warn, signal })),
+  ];
+  const endpoints = mergeCatalogs(catalogs);
+  for (const endpoint of endpoints) prepare(client, endpoint);
+  const files = new Map<string, Source>();
+  for (const path of unique(data.filter((location) => !isHttp(location)))) {
+    const file = await openFile(path, { keeps: (predicate) => plan.keeps(predicate), warn, signal });
+    files.set(file.info.url, file);
+  }
+  const profiles = await Profiles.open(cacheDirectory);
+  // What an endpoint shows to someone who has logged in is kept apart from what it shows to others.
+  const cacheKeys = endpoints.map(({ url }) =>
+    client.credentials.authorizationFor(new URL(url)) ? `${url} private` : url,
+  );
+
+  async function openSources(): Promise<{ sources: Source[]; close(): Promise<void> }> {
+    const remote = endpoints.map((endpoint) => openRemote(endpoint, { client, profiles, warn, batchSize }));
+    const cache = cacheDirectory && remote.length > 0 ? await AnswerCache.open(cacheDirectory, maxAge) : undefined;
+    const close = async (): Promise<void> => {
+      await Promise.all(remote.map((source) => source.close?.()));
+      await cache?.close(warn);
+      await profiles.save().catch((error) => warn(`cannot remember what the endpoints are like: ${messageOf(error)}`));
+    };
+    return { sources: [...(cache?.wrap(remote, cacheKeys) ?? remote), ...files.values()], close };
+  }
+
+  const listings = catalogs.map(({ endpoints: listed, ...catalog }) => ({
+    ...catalog,
+    endpoints: listed.map(({ url, title }) => ({ url, title })),
+  }));
+  return { plan, catalogs: listings, recorded, openSources, close: client.close };
+}
+
+export async function openEnvironment(options: SourceOptions, signal?: AbortSignal): Promise<Environment> {
+  const warn = options.onWarning ?? (() => {});
+  if (options.replay !== undefined) return openReplay(options.replay, options, warn);
+  const client = createHttpClient(options);
+  return openLive(client, options, warn, signal).catch(async (error) => {
+    await client.close();
+    throw error;
+  });
+}

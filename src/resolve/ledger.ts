@@ -1,0 +1,42 @@
+import { append } from '../collections.js';
+import { compareText } from '../rdf/iri.js';
+import type { Answer } from '../sources/types.js';
+import type { SourceReport } from './types.js';
+
+interface Account {
+  answered: string[][];
+  problems: Map<string, string[][]>;
+}
+
+/** Keeps, for each source, which terms it answered about and what went wrong. */
+export class Ledger {
+  readonly #accounts: Account[];
+
+  constructor(sources: number) {
+    this.#accounts = Array.from({ length: sources }, () => ({ answered: [], problems: new Map() }));
+  }
+
+  note(source: number, { terms, status, reason }: Pick<Answer, 'terms' | 'status' | 'reason'>): void {
+    const account = this.#accounts[source];
+    if (status !== 'failed') account.answered.push(terms);
+    if (status === 'failed' || status === 'partial') append(account.problems, reason ?? 'no reason given', terms);
+  }
+
+  hasAnswered(source: number): boolean {
+    return this.#accounts[source].answered.length > 0;
+  }
+
+  get failing(): number {
+    return this.#accounts.filter(({ problems }) => problems.size > 0).length;
+  }
+
+  /** Only terms that `matter` count: a failure about an IRI that was merely fetched ahead harms nothing. */
+  report(source: number, matters: (term: string) => boolean): Pick<SourceReport, 'status' | 'reason'> {
+    const { answered, problems } = this.#accounts[source];
+    const touches = (batches: string[][]): boolean => batches.some((terms) => terms.some(matters));
+    const reasons = [...problems].filter(([, batches]) => touches(batches)).map(([reason]) => reason);
+    if (reasons.length === 0) return { status: 'ok' };
+    const reason = reasons.sort(compareText).slice(0, 3).join('; ');
+    return { status: touches(answered) ? 'partial' : 'unreachable', reason };
+  }
+}

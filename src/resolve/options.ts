@@ -1,0 +1,66 @@
+import { UsageError } from '../errors.js';
+import type { NetworkOptions } from '../http/client.js';
+import type { Progress } from './types.js';
+
+export const POLICIES = ['paper', 'none'] as const;
+export type PolicyName = (typeof POLICIES)[number];
+
+/** Where links come from. With no `endpoints`, `catalogs` or `data`, the built-in catalog is used. */
+export interface SourceOptions extends NetworkOptions {
+  /** URLs of SPARQL endpoints, RDF documents or Triple Pattern Fragments. */
+  endpoints?: string[];
+  /** Files, URLs or names of catalogs. Example: `['default', 'lod-cloud']`. */
+  catalogs?: string[];
+  /** Local RDF files, or URLs of RDF documents. */
+  data?: string[];
+  /** A recording to answer from, in place of all other sources. */
+  replay?: string;
+  /** Predicates to follow as well as `owl:sameAs`, as IRIs or CURIEs. Example: `['skos:exactMatch']`. */
+  predicates?: string[];
+  /** Reuses answers of earlier runs that are at most this many seconds old. Default: 0. */
+  maxAge?: number;
+  /** Where things are remembered between runs, or `false` for nowhere. Default: `$XDG_CACHE_HOME/samelive`. */
+  cacheDirectory?: string | false;
+  /** The most IRIs in one query. Default: as many as each endpoint turns out to take. */
+  batchSize?: number;
+  /** Receives remarks about input that was usable but not clean. */
+  onWarning?: (message: string) => void;
+}
+
+export interface RunOptions {
+  /** Default: `paper`, or in a replay the recorded one. */
+  policy?: PolicyName;
+  /** Folders of SPARQL Update files (`*.ru`) to run as well as the policy's. */
+  rules?: string[];
+  /** The most IRIs that a run takes in. Default: 250 for each seed, and at least 10,000. */
+  maxIris?: number;
+  /** Seconds after which the run gives what it has found, marked incomplete. */
+  deadline?: number;
+  /** A folder to keep the sources' answers in, for `replay`. */
+  record?: string;
+  /** A `.trig` or `.nq` file to write every named graph to. */
+  provenance?: string;
+  /** Aborting ends the search, and the call gives what it has found, marked incomplete. */
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}
+
+export interface ResolveOptions extends SourceOptions, RunOptions {}
+
+export function defaultMaxIris(seeds: number): number {
+  return Math.max(10_000, 250 * seeds);
+}
+
+/** Refuses, before anything is asked, what the command line would not have let through. */
+export function checkOptions(options: ResolveOptions): void {
+  for (const name of ['timeout', 'deadline', 'maxIris', 'batchSize'] as const) {
+    const value = options[name];
+    const mustBeWhole = name === 'maxIris' || name === 'batchSize';
+    if (value !== undefined && !(value > 0 && (!mustBeWhole || Number.isInteger(value)))) {
+      throw new UsageError(`${name} must be a ${mustBeWhole ? 'whole ' : ''}number above 0`);
+    }
+  }
+  if (options.record !== undefined && options.replay !== undefined) {
+    throw new UsageError('a run either records or replays, not both');
+  }
+}

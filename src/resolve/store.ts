@@ -1,0 +1,54 @@
+import { createRequire } from 'node:module';
+import type { Store } from 'oxigraph';
+import { NAMESPACES } from '../rdf/vocabulary.js';
+import type { Row } from '../sources/sparql/results.js';
+
+/** On one line, so that the line numbers in a parser's errors stay those of the user's text. */
+export const SPARQL_PREFIXES = Object.entries(NAMESPACES)
+  .map(([prefix, namespace]) => `PREFIX ${prefix}: <${namespace}> `)
+  .join('');
+
+const TRIG_PREFIXES = `${SPARQL_PREFIXES}\n`;
+const FLUSH_AT_CHARACTERS = 4_000_000;
+
+/** An Oxigraph store. Writes gather as TriG text, since one load is many times faster than adding quads singly. */
+export class GraphStore {
+  #loaded?: Store;
+  #pending = '';
+
+  /** Adds triples, written as Turtle with valid IRIs and the prefixes of `NAMESPACES`, to a named graph. */
+  add(graph: string, turtle: string): void {
+    if (turtle === '') return;
+    this.#pending += `${graph} {\n${turtle}}\n`;
+    if (this.#pending.length > FLUSH_AT_CHARACTERS) this.flush();
+  }
+
+  /** The store, with everything added so far. The WebAssembly is loaded on first use. */
+  flush(): Store {
+    this.#loaded ??= new (createRequire(import.meta.url)('oxigraph') as typeof import('oxigraph')).Store();
+    if (this.#pending !== '') {
+      const options = { format: 'application/trig', lenient: true, no_transaction: true };
+      this.#loaded.load(TRIG_PREFIXES + this.#pending, options);
+      this.#pending = '';
+    }
+    return this.#loaded;
+  }
+
+  update(sparql: string): void {
+    this.flush().update(SPARQL_PREFIXES + sparql);
+  }
+
+  /** The rows of a SELECT query, with each term's text. */
+  select(sparql: string): Record<string, string | undefined>[] {
+    const json = this.flush().query(SPARQL_PREFIXES + sparql, { results_format: 'json' }) as string;
+    const rows: Row[] = JSON.parse(json).results.bindings;
+    return rows.map((row) => Object.fromEntries(Object.entries(row).map(([name, term]) => [name, term?.value])));
+  }
+
+  /** Gives the memory back. The garbage collector cannot see how much a store holds, and would be in no hurry. */
+  free(): void {
+    (this.#loaded as (Store & { free(): void }) | undefined)?.free();
+    this.#loaded = undefined;
+    this.#pending = '';
+  }
+}

@@ -1,0 +1,85 @@
+/** How a member was reached. */
+export interface Step {
+  /** The member at the other end, one step nearer to the set's first seed. */
+  from: string;
+  predicate: string;
+  /** Whether the member is the link's subject, and `from` its object. */
+  isSubject: boolean;
+  /** The sources that assert the link. None for a step that samelive made itself, such as a respelling. */
+  sources: string[];
+}
+
+export interface IdentitySet {
+  /** One member, chosen from the members alone: the shortest http(s) IRI, or failing that the shortest. */
+  canonical: string;
+  seeds: string[];
+  /** Sorted, seeds included, spelled as the sources spell them. */
+  members: string[];
+  /** For each member but the first seed, the last step of a shortest chain to it. */
+  steps: Record<string, Step>;
+  /** The members that only an added predicate joins to the first seed, each with that predicate. */
+  related?: Record<string, string>;
+  /** For each member, from 0 to 1, under a policy that weighs evidence. */
+  confidence?: Record<string, number>;
+}
+
+export interface Verdict {
+  rule: string;
+  reason: string;
+}
+
+export interface Rejection extends Verdict {
+  iri: string;
+}
+
+export interface RejectedLink extends Verdict {
+  subject: string;
+  predicate: string;
+  object: string;
+  sources: string[];
+}
+
+export interface SourceReport {
+  url: string;
+  status: 'ok' | 'partial' | 'unreachable';
+  /** Why the status is not `ok`. */
+  reason?: string;
+  /** The number of links that it gave, rejected ones included. */
+  links: number;
+}
+
+export interface Resolution {
+  /** False if a source was cut or unreachable, or a limit stopped the search. */
+  complete: boolean;
+  /** Why the answer is not complete. */
+  incompleteBecause: string[];
+  policy: string;
+  /** Every seed is in exactly one. */
+  sets: IdentitySet[];
+  /** The IRIs that were met on the way and are in no set. */
+  rejected: Rejection[];
+  /** The rejected links that lead out of a set. */
+  rejectedLinks: RejectedLink[];
+  sources: SourceReport[];
+  /** How seeds were read, where that was not to the letter. */
+  notes: string[];
+  statistics: {
+    /** The number of targets left in `same:Q0`, `same:Q1` and so on. */
+    targets: number[];
+    /** The number of `same:Rotten` resources. */
+    rotten: number;
+    links: number;
+  };
+}
+
+export interface Progress {
+  /** IRIs that sources have been asked about. */
+  iris: number;
+  /** Statements received. */
+  statements: number;
+  sources: number;
+  /** Sources with a request under way. */
+  waiting: number;
+  /** Sources that have failed at least once. */
+  failing: number;
+}

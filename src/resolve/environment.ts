@@ -45,6 +45,21 @@ function givenEndpoints({ endpoints = [], data = [] }: SourceOptions): Catalog[]
   return described.length > 0 ? [{ location: '--endpoint', format: 'list', endpoints: described }] : [];
 }
 
+function fixedEnvironment(
+  sources: Source[],
+  recorded: Partial<RecordedOptions>,
+  catalogs: CatalogListing[],
+): Environment {
+  const close = async (): Promise<void> => {};
+  return {
+    plan: new Plan(recorded.predicates),
+    catalogs,
+    recorded,
+    openSources: async () => ({ sources, close }),
+    close,
+  };
+}
+
 async function openReplay(directory: string, options: SourceOptions, warn: Warn): Promise<Environment> {
   const { manifest, sources } = await openRecording(directory);
   if (options.endpoints?.length || options.catalogs?.length || options.data?.length) {
@@ -54,14 +69,7 @@ async function openReplay(directory: string, options: SourceOptions, warn: Warn)
     ...manifest.options,
     predicates: readPredicates(options.predicates) ?? manifest.options.predicates,
   };
-  const close = async (): Promise<void> => {};
-  return {
-    plan: new Plan(recorded.predicates),
-    catalogs: manifest.catalogs,
-    recorded,
-    openSources: async () => ({ sources, close }),
-    close,
-  };
+  return fixedEnvironment(sources, recorded, manifest.catalogs);
 }
 
 function prepare(client: HttpClient, { url, login, maxConcurrentRequests }: EndpointDescription): void {
@@ -124,6 +132,8 @@ export async function openEnvironment(options: SourceOptions, signal?: AbortSign
   const client = createHttpClient(options);
   return openLive(client, options, warn, signal).catch(async (error) => {
     await client.close();
+    // Stopped while catalogs or files were still loading: the run has no sources, and says why.
+    if (signal?.aborted) return fixedEnvironment([], {}, []);
     throw error;
   });
 }

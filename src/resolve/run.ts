@@ -90,7 +90,7 @@ export async function runResolution(environment: Environment, run: Run): Promise
     rejected: rejectionsOf(roots, graph),
     rejectedLinks: rejectedLinksOf(roots, graph, infos),
     sources,
-    notes: search.notes,
+    notes: search.notes.concat(infos.flatMap(({ url, note }) => (note ? `${url}: ${note}` : []))),
     statistics: statisticsOf(graph, roots),
   };
   journal.end(resolution);

@@ -2,6 +2,7 @@ import { pathToFileURL } from 'node:url';
 import type { Quad } from '@rdfjs/types';
 import type { Warn } from '../errors.js';
 import { repairIri } from '../rdf/iri.js';
+import { count } from '../report/text.js';
 import { MemorySource } from './memory.js';
 import type { Source } from './types.js';
 
@@ -20,6 +21,7 @@ export async function openFile(path: string, { keeps, warn, signal }: FileOption
   const onQuad = (quad: Quad): void => {
     if (keeps(quad.predicate.value)) source.add(quad);
   };
-  await readRdfFile(path, { onQuad, warn, signal });
+  const { skipped } = await readRdfFile(path, { onQuad, warn, signal });
+  if (skipped > 0) source.info.note = `${count(skipped, 'unreadable line')} set aside`;
   return source;
 }

@@ -37,6 +37,8 @@ export interface SourceInfo {
   url: string;
   kind: 'sparql' | 'document' | 'fragments' | 'file' | 'web' | 'index';
   title?: string;
+  /** What a reader of the result should know about it. */
+  note?: string;
   identityPredicates?: string[];
   identityNamespaces?: string[];
 }

@@ -1,7 +1,10 @@
 // `npm run bench -- NAME ARGUMENTS…`
 import { type Benchmark, UsageError } from './support/benchmark.js';
 
-const BENCHMARKS = new Map<string, () => Promise<{ benchmark: Benchmark }>>([['obama', () => import('./obama.js')]]);
+const BENCHMARKS = new Map<string, () => Promise<{ benchmark: Benchmark }>>([
+  ['obama', () => import('./obama.js')],
+  ['network', () => import('./network.js')],
+]);
 
 async function printUsage(): Promise<void> {
   for (const [name, load] of BENCHMARKS) {

@@ -20,22 +20,34 @@ export interface CommandRun {
 export interface CommandOptions {
   /** The command's XDG_CACHE_HOME. Default: an empty folder, so that nothing is remembered from another run. */
   cacheHome?: string;
+  /** Kills the command after this long. Default: never. */
+  limitSeconds?: number;
 }
 
 const MEMORY_REPORTER = new URL('./report-memory.js', import.meta.url).href;
 
-/** Runs the built command in a process of its own, with no proxy, and measures it. */
-export function runCommand(parameters: string[], { cacheHome }: CommandOptions = {}): Promise<CommandRun> {
+/** Runs the built command, and measures it. */
+export function runCommand(parameters: string[], options?: CommandOptions): Promise<CommandRun> {
+  return runScript(packagePath('dist', 'cli', 'main.js'), parameters, options);
+}
+
+/** Runs a JavaScript file in a process of its own, with no proxy, and measures it. */
+export function runScript(
+  script: string,
+  parameters: string[],
+  { cacheHome, limitSeconds = 0 }: CommandOptions = {},
+): Promise<CommandRun> {
   return withTemporaryFolder(async (folder) => {
     const memoryFile = join(folder, 'peak-memory');
     const inherited = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/_proxy$/i.test(name)));
     const env = { ...inherited, XDG_CACHE_HOME: cacheHome ?? folder, PEAK_MEMORY_FILE: memoryFile };
     const start = performance.now();
-    const command = spawn(
-      process.execPath,
-      ['--import', MEMORY_REPORTER, packagePath('dist', 'cli', 'main.js'), ...parameters],
-      { env, stdio: ['ignore', 'pipe', 'pipe'] },
-    );
+    const command = spawn(process.execPath, ['--import', MEMORY_REPORTER, script, ...parameters], {
+      env,
+      stdio: ['ignore', 'pipe', 'pipe'],
+      timeout: limitSeconds * 1000,
+      killSignal: 'SIGKILL',
+    });
     const [stdout, stderr] = await Promise.all([text(command.stdout), text(command.stderr), once(command, 'close')]);
     const seconds = (performance.now() - start) / 1000;
     const peakMemoryBytes = existsSync(memoryFile) ? Number(readFileSync(memoryFile, 'utf8')) : undefined;

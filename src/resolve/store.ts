@@ -23,7 +23,10 @@ export class GraphStore {
     if (this.#pending.length > FLUSH_AT_CHARACTERS) this.flush();
   }
 
-  /** The store, with everything added so far. The WebAssembly is loaded on first use. */
+  /**
+   * The store, with everything added so far. The WebAssembly is loaded on first use.
+   * @internal Oxigraph's typings do not compile, so they are kept out of ours.
+   */
   flush(): Store {
     this.#loaded ??= new (createRequire(import.meta.url)('oxigraph') as typeof import('oxigraph')).Store();
     if (this.#pending !== '') {

@@ -11,7 +11,7 @@ import { Dialect } from './dialect.js';
 import { Exchange, type Success } from './exchange.js';
 import { Pager } from './paging.js';
 import type { Profile, Profiles } from './profile.js';
-import { batchQuery, FLAT, writtenForms } from './query.js';
+import { batchQuery, writtenForms } from './query.js';
 import { RowCap } from './row-cap.js';
 import { type Blemishes, toStatements } from './rows.js';
 import { REFIT, Session } from './session.js';
@@ -154,7 +154,7 @@ export class EndpointSource implements Source {
 
   async #accept(job: Job, terms: string[], outcome: Success, statements: Statement[]): Promise<void> {
     const { question, receive } = job;
-    const rows = outcome.rows.length === 1 && outcome.rows[0][FLAT] ? 0 : outcome.rows.length;
+    const rows = outcome.rows.length;
     const verdict = outcome.interrupted ? 'cut' : this.#rowCap.judge(rows, outcome.announcedCap);
     const answer: Answer = { question, terms, statements, status: verdict === 'whole' ? 'complete' : 'unconfirmed' };
     if (verdict === 'doubtful') {

@@ -117,6 +117,8 @@ export function pageQuery(question: Question, form: string, style: Style, size: 
  * endpoint has enough, and fewer come back only if it caps its answers. No term is asked about again.
  */
 export function capQuery(predicates: string[], style: Style, rows: number): string {
+  // With no predicate, the answer in doubt held only blank nodes or the row of the layout check.
+  if (predicates.length === 0) return `SELECT ?s WHERE { VALUES ?s { ${[...Array(rows).keys()].join(' ')} } }`;
   const groups = predicates.flatMap((predicate) =>
     patterns({ position: 'subject', predicates: [predicate] }, '?s', '', style),
   );

@@ -1,3 +1,4 @@
+import { unique } from '../../collections.js';
 import type { Answer, Receive } from '../types.js';
 import type { Profile } from './profile.js';
 import { capQuery } from './query.js';
@@ -46,11 +47,10 @@ export class RowCap {
     const rows = this.#mostRows;
     if (rows !== this.#profile.cap && rows !== this.#suspect) {
       const seen = this.#doubts.flatMap(({ answer }) => answer.statements.map(([, predicate]) => predicate));
-      const named = this.#doubts.flatMap(({ answer }) => answer.question.predicates ?? []);
-      const predicates = [...new Set(seen.length > 0 ? seen : named)].slice(0, MAX_PREDICATES_IN_CHECK);
+      const predicates = unique(seen).slice(0, MAX_PREDICATES_IN_CHECK);
       const outcome = await session.select((offered) => {
         const style = { ...offered, values: false, layoutCheck: false };
-        return predicates.length === 0 ? undefined : { query: capQuery(predicates, style, rows + 1), style };
+        return { query: capQuery(predicates, style, rows + 1), style };
       }, signal);
       const given = 'failure' in outcome || outcome.interrupted ? 0 : outcome.rows.length;
       this.#saw(given);

@@ -39,7 +39,7 @@ export class Host {
     if (paths?.size === 0) setImmediate(() => this.#start());
     const priority = paths && !paths.has(hop.url.pathname) ? 1 : 0;
     paths?.add(hop.url.pathname);
-    return this.#queue.add(() => this.#sendPatiently(hop), { priority, signal: hop.signal });
+    return this.#queue.add(() => this.#sendPatiently(hop), { priority });
   }
 
   #start(): void {
@@ -73,6 +73,7 @@ export class Host {
 
   async #waitUntilWelcome(signal: AbortSignal | undefined): Promise<void> {
     for (;;) {
+      signal?.throwIfAborted();
       const now = this.#clock.now();
       if (this.#closed && now < this.#closed.until) throw new HttpFailure('unreachable', this.#closed.reason);
       if (now >= this.#pausedUntil) return;

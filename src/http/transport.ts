@@ -2,6 +2,7 @@ import { setMaxListeners } from 'node:events';
 import { createRequire } from 'node:module';
 import type { Dispatcher } from 'undici';
 import { codeOf, messageOf } from '../errors.js';
+import { onAbort } from './abort.js';
 import { lookupPublic, refusePrivate } from './address.js';
 import { decompress, tooLarge } from './decompress.js';
 import { MAX_ANSWER_BYTES, timerDelay } from './limits.js';
@@ -12,7 +13,7 @@ export interface Hop {
   url: URL;
   method: 'GET' | 'POST';
   headers: Record<string, string>;
-  body?: string;
+  body?: string | Buffer;
   /** Whether the address must be a public one. */
   guarded: boolean;
   signal?: AbortSignal;
@@ -79,7 +80,7 @@ export class Transport {
       const finish = (): void => {
         isOver = true;
         clearTimeout(timer);
-        signal?.removeEventListener('abort', onAbort);
+        stopListening();
       };
       const fail = (reason: Error): void => {
         if (isOver) return;
@@ -87,10 +88,9 @@ export class Transport {
         reject(reason);
         running?.abort(reason);
       };
-      const onAbort = (): void => fail(signal?.reason);
       const onTimeout = (): void => fail(new HttpFailure('timeout', `timed out after ${this.#timeoutSeconds} s`));
       const timer = setTimeout(onTimeout, timerDelay(this.#timeoutSeconds));
-      signal?.addEventListener('abort', onAbort);
+      const stopListening = onAbort(signal, () => fail(signal?.reason));
 
       const handler: Dispatcher.DispatchHandler = {
         onRequestStart: (controller) => {

@@ -5,7 +5,7 @@ export interface HttpRequest {
   method?: 'GET' | 'POST';
   /** Names in lower case. */
   headers?: Record<string, string>;
-  body?: string;
+  body?: string | Buffer;
   /** Whether the user gave this address. Any other must not be loopback or private. */
   trusted: boolean;
   signal?: AbortSignal;

@@ -6,7 +6,7 @@ import type { Ledger } from './ledger.js';
 import type { Claim, Plan } from './plan.js';
 import type { Progress } from './types.js';
 
-/** How long new IRIs wait for the rest of a wave, at least, before the sources that are ready go on with them. */
+/** How long a wave must be silent, at least, before the sources that are ready go on without the rest. */
 const GRACE_MS = { eager: 250, frugal: 1000 };
 /** Local sources never wait, so the event loop gets a turn this often, for Ctrl-C and the deadline. */
 const LONGEST_TURN_MS = 50;
@@ -60,6 +60,7 @@ export class Crawler {
   #turnStart = 0;
   #statements = 0;
   #mayFetchAhead = true;
+  #guess?: () => string[];
   #grace?: NodeJS.Timeout;
   #waiter?: { until: number; resolve: () => void; reject: (error: unknown) => void };
 
@@ -85,6 +86,11 @@ export class Crawler {
       this.#waiter = { until, resolve, reject };
       if (this.#wave.size === 0) this.#advance(false);
     });
+  }
+
+  /** `guess` is called once, after the first wave, for IRIs that are likely to be wanted. */
+  guessAhead(guess: () => string[]): void {
+    this.#guess = guess;
   }
 
   findingsAbout(iri: string): Finding[] {
@@ -126,7 +132,6 @@ export class Crawler {
     this.#batches.clear();
     this.#waveStart = performance.now();
     clearTimeout(this.#grace);
-    this.#grace = undefined;
     for (const lane of this.#lanes) if (!lane.isBusy) this.#askNext(lane);
   }
 
@@ -169,22 +174,23 @@ export class Crawler {
     }
   }
 
+  /** Every arrival starts the wait again: a wave that is still coming in is not stalled. */
   #startGrace(): void {
-    if (this.#grace || this.#ahead.size === 0 || !this.#mayFetchAhead) return;
+    clearTimeout(this.#grace);
+    if (this.#ahead.size === 0 || !this.#mayFetchAhead) return;
     const least = this.#options.eager ? GRACE_MS.eager : GRACE_MS.frugal;
-    this.#grace = setTimeout(
-      () => {
-        this.#grace = undefined;
-        this.#wave.clear();
-        this.#advance(true);
-      },
-      Math.max(least, performance.now() - this.#waveStart),
-    );
+    const giveUp = (): void => {
+      this.#wave.clear();
+      this.#advance(true);
+    };
+    this.#grace = setTimeout(giveUp, Math.max(least, (performance.now() - this.#waveStart) / 2));
   }
 
   /** Starts the next wave, or, with nothing new to ask, has the idle sources confirm their answers. */
   #advance(isOverdue: boolean): void {
     const { eager, maxIris, signal } = this.#options;
+    for (const iri of this.#guess?.() ?? []) if (!this.#places.has(iri)) this.#ahead.add(iri);
+    this.#guess = undefined;
     this.#mayFetchAhead &&= this.#targets.length + this.#ahead.size <= maxIris;
     const isHeldUp = isOverdue || this.#lanes.some(({ isBusy }) => isBusy);
     if (this.#mayFetchAhead && this.#ahead.size > 0 && (eager || isHeldUp)) {

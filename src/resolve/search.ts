@@ -90,15 +90,15 @@ export class Search {
     // A page address is read as its resource, but some datasets do link the page.
     const pages = seeds.filter(({ iri, given }) => given !== iri && isHttp(given) && isIri(given));
     const iris = unique(seeds.map(({ iri }) => iri));
+    const unlinked = (): string[] => iris.filter((iri) => !hasLinks(iri) && crawler.wasAsked(iri));
+    crawler.guessAhead(() => unlinked().flatMap(otherSpellings));
     await this.#fetch([...iris, ...pages.map(({ given }) => given)]);
     const linkedPages = pages.filter(({ given }) => hasLinks(given));
     for (const iri of unique([...iris, ...linkedPages.map(({ given }) => given)]))
       graph.seeds.push(graph.addNode(iri, 0));
     journal.addTargets(0, graph.seeds);
 
-    const respellings = iris
-      .filter((iri) => !hasLinks(iri) && crawler.wasAsked(iri))
-      .flatMap((iri) => otherSpellings(iri).map((spelling) => step(iri, spelling)));
+    const respellings = unlinked().flatMap((iri) => otherSpellings(iri).map((spelling) => step(iri, spelling)));
     await this.#fetch(respellings.map(({ object }) => object));
     const found = respellings.filter(({ object }) => hasLinks(object));
     for (const { given, note } of seeds) if (note) this.notes.push(`${given}: ${note}`);

@@ -9,18 +9,19 @@ export const SPARQL_PREFIXES = Object.entries(NAMESPACES)
   .join('');
 
 const TRIG_PREFIXES = `${SPARQL_PREFIXES}\n`;
-const FLUSH_AT_CHARACTERS = 4_000_000;
+/** Each load copies its text into WebAssembly memory, which never shrinks. */
+const CHARACTERS_PER_LOAD = 2_000_000;
 
 /** An Oxigraph store. Writes gather as TriG text, since one load is many times faster than adding quads singly. */
 export class GraphStore {
   #loaded?: Store;
-  #pending = '';
+  #pending = [''];
 
   /** Adds triples, written as Turtle with valid IRIs and the prefixes of `NAMESPACES`, to a named graph. */
   add(graph: string, turtle: string): void {
     if (turtle === '') return;
-    this.#pending += `${graph} {\n${turtle}}\n`;
-    if (this.#pending.length > FLUSH_AT_CHARACTERS) this.flush();
+    if (this.#pending[this.#pending.length - 1].length > CHARACTERS_PER_LOAD) this.#pending.push('');
+    this.#pending[this.#pending.length - 1] += `${graph} {\n${turtle}}\n`;
   }
 
   /**
@@ -29,10 +30,9 @@ export class GraphStore {
    */
   flush(): Store {
     this.#loaded ??= new (createRequire(import.meta.url)('oxigraph') as typeof import('oxigraph')).Store();
-    if (this.#pending !== '') {
-      const options = { format: 'application/trig', lenient: true, no_transaction: true };
-      this.#loaded.load(TRIG_PREFIXES + this.#pending, options);
-      this.#pending = '';
+    const options = { format: 'application/trig', lenient: true, no_transaction: true };
+    for (const trig of this.#pending.splice(0, this.#pending.length, '')) {
+      if (trig !== '') this.#loaded.load(TRIG_PREFIXES + trig, options);
     }
     return this.#loaded;
   }
@@ -52,6 +52,6 @@ export class GraphStore {
   free(): void {
     (this.#loaded as (Store & { free(): void }) | undefined)?.free();
     this.#loaded = undefined;
-    this.#pending = '';
+    this.#pending = [''];
   }
 }

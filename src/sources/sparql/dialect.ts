@@ -1,6 +1,7 @@
-import { escapeNonAscii, isAscii } from '../../rdf/syntax.js';
+import { escapeNonAscii } from '../../rdf/syntax.js';
 import { SAME_AS, sl } from '../../rdf/vocabulary.js';
 import type { Failure, Method, Outcome } from './exchange.js';
+import type { Prepared } from './prepared.js';
 import type { Feature, Profile } from './profile.js';
 import { batchQuery, PLAINEST, type Style } from './query.js';
 
@@ -62,13 +63,10 @@ export class Dialect {
     return { values, graph, layoutCheck, typedStrings: isNew || !values || this.isVirtuoso };
   }
 
-  /** The query as this endpoint needs it spelled, and the features that it relies on. */
-  spell(query: string, style: Style): { text: string; features: Feature[] } {
+  /** The features that a query relies on, as it would be sent now. */
+  featuresOf({ style, isAscii }: Prepared): Feature[] {
     const features = (['values', 'graph', 'layoutCheck'] as const).filter((feature) => style[feature]);
-    if (isAscii(query)) return { text: query, features };
-    return this.has('unicode')
-      ? { text: query, features: [...features, 'unicode'] }
-      : { text: escapeNonAscii(query), features: [...features, 'escapes'] };
+    return isAscii ? features : [...features, this.has('unicode') ? 'unicode' : 'escapes'];
   }
 
   worked(method: Method, features: Feature[]): void {

@@ -10,8 +10,9 @@ import { BatchSize } from './batch-size.js';
 import { Dialect } from './dialect.js';
 import { Exchange, type Success } from './exchange.js';
 import { Pager } from './paging.js';
+import { prepareBatch, sliceOf } from './prepared.js';
 import type { Profile, Profiles } from './profile.js';
-import { batchQuery, writtenForms } from './query.js';
+import { writtenForms } from './query.js';
 import { RowCap } from './row-cap.js';
 import { type Blemishes, toStatements } from './rows.js';
 import { REFIT, Session } from './session.js';
@@ -114,7 +115,7 @@ export class EndpointSource implements Source {
   async #askAll(job: Job, terms: string[]): Promise<void> {
     for (let start = 0; start < terms.length; ) {
       const size = this.#session.gone ? terms.length : this.#mostTerms(job.question);
-      await this.#askBatch(job, start === 0 && size >= terms.length ? terms : terms.slice(start, start + size));
+      await this.#askBatch(job, sliceOf(terms, start, size));
       start += size;
     }
   }
@@ -128,10 +129,9 @@ export class EndpointSource implements Source {
     let asked: string[] = [];
     const outcome = await this.#session.select((style) => {
       if (terms.length > this.#mostTerms(question) || hasRefusedTerms()) return undefined;
-      const forms = writtenForms(question, terms, style);
-      asked = forms.map(([term]) => term);
-      const written = forms.map(([, text]) => text);
-      return { query: batchQuery(question, written, style), style };
+      const batch = prepareBatch(question, terms, style);
+      asked = batch.asked;
+      return batch.query;
     }, signal);
 
     if (!('failure' in outcome)) {
@@ -170,8 +170,8 @@ export class EndpointSource implements Source {
     const { question, receive, signal } = job;
     if (terms.length > 1) {
       const half = Math.ceil(terms.length / 2);
-      await this.#askAll(job, terms.slice(0, half));
-      return this.#askAll(job, terms.slice(half));
+      await this.#askAll(job, sliceOf(terms, 0, half));
+      return this.#askAll(job, sliceOf(terms, half, half));
     }
     let statements: Statement[] = [];
     let reason: string | undefined;

@@ -51,7 +51,7 @@ export class Exchange {
   }
 
   /** `parameters` is the form-encoded query. */
-  async send(parameters: string, method: Method, signal: AbortSignal): Promise<Outcome> {
+  async send(parameters: Buffer, method: Method, signal: AbortSignal): Promise<Outcome> {
     const common = { method, trusted: this.#trusted, signal };
     const request: HttpRequest =
       method === 'POST'

@@ -1,4 +1,5 @@
 import type { Question, Statement } from '../types.js';
+import { Prepared } from './prepared.js';
 import { onlyPredicate, type PageStart, pageQuery } from './query.js';
 import type { Row } from './results.js';
 import { type Blemishes, toStatements } from './rows.js';
@@ -40,7 +41,7 @@ export class Pager {
       const size = PAGE_SIZES[sizeIndex];
       const outcome = await this.#session.select((offered) => {
         const style = { ...offered, values: false, layoutCheck: false };
-        return { query: pageQuery(question, written, style, size, after), style };
+        return new Prepared(pageQuery(question, written, style, size, after), style);
       }, signal);
       if ('failure' in outcome || outcome.interrupted) {
         const isHopeless = 'failure' in outcome && outcome.failure !== 'heavy' && (outcome.status ?? 0) < 500;

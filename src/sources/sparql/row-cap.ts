@@ -1,5 +1,6 @@
 import { unique } from '../../collections.js';
 import type { Answer, Receive } from '../types.js';
+import { Prepared } from './prepared.js';
 import type { Profile } from './profile.js';
 import { capQuery } from './query.js';
 import type { Session } from './session.js';
@@ -50,7 +51,7 @@ export class RowCap {
       const predicates = unique(seen).slice(0, MAX_PREDICATES_IN_CHECK);
       const outcome = await session.select((offered) => {
         const style = { ...offered, values: false, layoutCheck: false };
-        return { query: capQuery(predicates, style, rows + 1), style };
+        return new Prepared(capQuery(predicates, style, rows + 1), style);
       }, signal);
       const given = 'failure' in outcome || outcome.interrupted ? 0 : outcome.rows.length;
       this.#saw(given);

@@ -1,9 +1,12 @@
+import { ensure } from '../../collections.js';
 import { repairIri } from '../../rdf/iri.js';
 import { isLiteral, literal } from '../../rdf/terms.js';
 import { wantsPredicate } from '../question.js';
 import type { Question, Statement } from '../types.js';
 import { FLAT, onlyPredicate } from './query.js';
 import type { Row, Value } from './results.js';
+
+const askedSets = new WeakMap<string[], Set<string>>();
 
 /** Rows that were not clean, counted for one warning at the end. */
 export interface Blemishes {
@@ -30,7 +33,7 @@ function branchOf(row: Row): string {
 /** Reads the rows of `batchQuery` or `pageQuery`. `asked` lists the terms in the order of the query. */
 export function toStatements(question: Question, asked: string[], rows: Row[], blemishes: Blemishes): Statement[] {
   if (rows.length === 0) return [];
-  const known = new Set(asked);
+  const known = ensure(askedSets, asked, () => new Set(asked));
   const statements: Statement[] = [];
   for (const row of rows) {
     const branch = row.t ? '' : branchOf(row);

@@ -1,8 +1,9 @@
 import { backoff, type Clock } from '../../http/throttling.js';
 import { type Dialect, PLAIN_PROBE } from './dialect.js';
 import type { Exchange, Failure, Method, Outcome, Success } from './exchange.js';
+import { Prepared } from './prepared.js';
 import type { Feature, Profile } from './profile.js';
-import { FLAT, type Style } from './query.js';
+import { FLAT, PLAINEST, type Style } from './query.js';
 
 /** Virtuoso cuts a URL at about 10,000 characters, sometimes silently; proxies often refuse one past 8,192. */
 const LONGEST_URL = 7000;
@@ -15,7 +16,7 @@ const MAX_FAILURES_IN_A_ROW = 40;
 export const REFIT: Failure = { failure: 'too-long', reason: 'the query is longer than the endpoint takes' };
 
 /** A query in the given style, or `undefined` if it has too many terms for it. */
-export type Write = (style: Style) => { query: string; style: Style } | undefined;
+export type Write = (style: Style) => Prepared | undefined;
 
 function mayPass({ failure, status = 0 }: Failure): boolean {
   return failure === 'heavy' || (status >= 500 && status !== 501);
@@ -50,8 +51,8 @@ export class Session {
       const { revision, method } = this.#dialect;
       const written = write(this.#dialect.style);
       if (!written) return REFIT;
-      const { text, features } = this.#dialect.spell(written.query, written.style);
-      const parameters = `query=${encodeURIComponent(text)}`;
+      const features = this.#dialect.featuresOf(written);
+      const parameters = written.parameters(features.includes('escapes'));
       if (method === 'GET' && parameters.length > (this.#profile.urlLength ?? LONGEST_URL)) return REFIT;
 
       const followsTimeout = this.#hasTimedOut;
@@ -114,7 +115,7 @@ export class Session {
     if (this.gone || outcome.failure !== 'rejected' || this.#dialect.method !== method) return;
     await this.#dialect.examine(features, async (query, how) => {
       if (this.gone) return this.gone;
-      const result = await this.#exchange.send(`query=${encodeURIComponent(query)}`, how, signal);
+      const result = await this.#exchange.send(new Prepared(query, PLAINEST).parameters(), how, signal);
       return 'failure' in result && result.failure === 'timeout' ? this.#giveUp(result) : result;
     });
   }
@@ -127,7 +128,7 @@ export class Session {
       if (round > 0) await this.#clock.sleep(backoff(round - 1), signal);
       const failures: Failure[] = [];
       for (const method of methods) {
-        const outcome = await this.#exchange.send(`query=${encodeURIComponent(PLAIN_PROBE)}`, method, signal);
+        const outcome = await this.#exchange.send(new Prepared(PLAIN_PROBE, PLAINEST).parameters(), method, signal);
         if (!('failure' in outcome)) {
           this.#dialect.worked(method, []);
           this.#dialect.use(method);

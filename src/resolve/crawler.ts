@@ -13,6 +13,8 @@ const LONGEST_TURN_MS = 50;
 
 export interface Finding extends Claim {
   source: number;
+  /** What the link rests on, where a source does not simply state it. */
+  basis?: string;
 }
 
 export interface CrawlerOptions {
@@ -78,6 +80,7 @@ export class Crawler {
 
   /** Waits until every source has had its last word on these IRIs, or the run is stopped. */
   async fetch(iris: string[]): Promise<void> {
+    this.#options.ledger.use(iris);
     await this.#breathe();
     this.#release(iris);
     const until = iris.reduce((last, iri) => Math.max(last, (this.#places.get(iri) ?? 0) + 1), 0);

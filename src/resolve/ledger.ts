@@ -11,6 +11,7 @@ interface Account {
 /** Keeps, for each source, which terms it answered about and what went wrong. */
 export class Ledger {
   readonly #accounts: Account[];
+  readonly #used = new Set<string>();
 
   constructor(sources: number) {
     this.#accounts = Array.from({ length: sources }, () => ({ answered: [], problems: new Map() }));
@@ -22,6 +23,11 @@ export class Ledger {
     if (status === 'failed' || status === 'partial') append(account.problems, reason ?? 'no reason given', terms);
   }
 
+  /** Marks terms that the result rests on. A failure about an IRI that was merely fetched ahead harms nothing. */
+  use(terms: string[]): void {
+    for (const term of terms) this.#used.add(term);
+  }
+
   hasAnswered(source: number): boolean {
     return this.#accounts[source].answered.length > 0;
   }
@@ -30,10 +36,10 @@ export class Ledger {
     return this.#accounts.filter(({ problems }) => problems.size > 0).length;
   }
 
-  /** Only terms that `matter` count: a failure about an IRI that was merely fetched ahead harms nothing. */
-  report(source: number, matters: (term: string) => boolean): Pick<SourceReport, 'status' | 'reason'> {
+  report(source: number): Pick<SourceReport, 'status' | 'reason'> {
     const { answered, problems } = this.#accounts[source];
-    const touches = (batches: string[][]): boolean => batches.some((terms) => terms.some(matters));
+    const touches = (batches: string[][]): boolean =>
+      batches.some((terms) => terms.some((term) => this.#used.has(term)));
     const reasons = [...problems].filter(([, batches]) => touches(batches)).map(([reason]) => reason);
     if (reasons.length === 0) return { status: 'ok' };
     const reason = reasons.sort(compareText).slice(0, 3).join('; ');

@@ -77,7 +77,7 @@ export async function runResolution(environment: Environment, run: Run): Promise
   for (const { source } of graph.links) if (source >= 0) linkCounts[source]++;
   const sources = infos.map(({ url }, source) => ({
     url,
-    ...ledger.report(source, (term) => search.hasUsed(term)),
+    ...ledger.report(source),
     links: linkCounts[source],
   }));
   const incompleteBecause = [...stopped, ...search.limits, ...shortfallsOf(sources, environment)];

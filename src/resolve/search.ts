@@ -40,7 +40,6 @@ export class Search {
   readonly notes: string[] = [];
   readonly #parts: SearchParts;
   readonly #known = new Set<string>();
-  readonly #used = new Set<string>();
   #unvisited: number[] = [];
   #vetoes: Finding[] = [];
 
@@ -54,7 +53,7 @@ export class Search {
     let targets = [...graph.seeds];
     for (let iteration = 1; targets.length > 0; iteration++) {
       const iris = targets.map((node) => graph.nodes[node].iri).sort();
-      await this.#fetch(iris);
+      await crawler.fetch(iris);
       for (const node of targets) graph.nodes[node].isAsked = crawler.wasAsked(graph.nodes[node].iri);
       const findings = iris.flatMap((iri) => crawler.findingsAbout(iri).toSorted(compareFindings));
       this.#add(iteration, findings.concat(extra));
@@ -64,16 +63,6 @@ export class Search {
     }
     this.#addVetoes();
     curator.atEnd();
-  }
-
-  /** Whether the result rests on what the sources say about this term. */
-  hasUsed(term: string): boolean {
-    return this.#used.has(term);
-  }
-
-  #fetch(iris: string[]): Promise<void> {
-    for (const iri of iris) this.#used.add(iri);
-    return this.#parts.crawler.fetch(iris);
   }
 
   /** Fills `same:Q0`. Returns the steps from seeds that have no link to the spellings of them that do. */
@@ -92,14 +81,14 @@ export class Search {
     const iris = unique(seeds.map(({ iri }) => iri));
     const unlinked = (): string[] => iris.filter((iri) => !hasLinks(iri) && crawler.wasAsked(iri));
     crawler.guessAhead(() => unlinked().flatMap(otherSpellings));
-    await this.#fetch([...iris, ...pages.map(({ given }) => given)]);
+    await crawler.fetch([...iris, ...pages.map(({ given }) => given)]);
     const linkedPages = pages.filter(({ given }) => hasLinks(given));
     for (const iri of unique([...iris, ...linkedPages.map(({ given }) => given)]))
       graph.seeds.push(graph.addNode(iri, 0));
     journal.addTargets(0, graph.seeds);
 
     const respellings = unlinked().flatMap((iri) => otherSpellings(iri).map((spelling) => step(iri, spelling)));
-    await this.#fetch(respellings.map(({ object }) => object));
+    await crawler.fetch(respellings.map(({ object }) => object));
     const found = respellings.filter(({ object }) => hasLinks(object));
     for (const { given, note } of seeds) if (note) this.notes.push(`${given}: ${note}`);
     for (const { subject, object } of found) this.notes.push(`${subject}: the sources spell it ${object}`);

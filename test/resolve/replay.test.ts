@@ -30,7 +30,7 @@ test('what the recording lacks is reported', async () => {
   const { record } = await recorded({ policy: 'paper' });
   const result = await run('a1', { replay: record, policy: 'none' });
   expect(result).toMatchObject({ complete: false, members: 'a1 a2 b1 c1 f1' });
-  expect(result.sources[0]).toMatchObject({ status: 'partial', reason: expect.stringContaining('recording lacks') });
+  expect(result.sources.find(({ status }) => status === 'partial')?.reason).toContain('recording lacks');
 });
 
 test('a recording is not overwritten, and damage is named with its line', async () => {

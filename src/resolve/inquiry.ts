@@ -1,0 +1,47 @@
+import { compareText } from '../rdf/iri.js';
+import type { Answer, Question, Source, Statement } from '../sources/types.js';
+import type { Ledger } from './ledger.js';
+
+export interface Said {
+  source: number;
+  statement: Statement;
+}
+
+/** Questions beside the crawl. Each waits for every source, and gives what it has if the run is stopped. */
+export interface Inquiry {
+  /** Asks the sources that hold data. Failures go to the run's report. */
+  ask(question: Question, terms: string[]): Promise<Said[]>;
+  /** Asks the published schemas. A failure is no more than an empty answer. */
+  askSchemas(question: Question, terms: string[]): Promise<Statement[]>;
+}
+
+export interface InquiryContext {
+  sources: Source[];
+  ledger: Ledger;
+  signal: AbortSignal;
+}
+
+export function createInquiry({ sources, ledger, signal }: InquiryContext): Inquiry {
+  async function gather(question: Question, terms: string[], ofSchemas: boolean): Promise<Said[]> {
+    const said = new Map<string, Said>();
+    const askOne = async (source: Source, number: number): Promise<void> => {
+      if (terms.length === 0 || signal.aborted || (source.info.kind === 'schemas') !== ofSchemas) return;
+      const receive = (answer: Answer): void => {
+        if (!ofSchemas) ledger.note(number, answer);
+        for (const statement of answer.statements)
+          said.set(`${statement.join(' ')} ${number}`, { source: number, statement });
+      };
+      await source.ask(question, terms, receive, signal);
+      await source.confirm?.(signal);
+    };
+    if (!ofSchemas) ledger.use(terms);
+    await Promise.all(sources.map(askOne)).catch((error) => {
+      if (!signal.aborted) throw error;
+    });
+    return [...said].sort(([a], [b]) => compareText(a, b)).map(([, each]) => each);
+  }
+  return {
+    ask: (question, terms) => gather(question, terms, false),
+    askSchemas: async (question, terms) => (await gather(question, terms, true)).map(({ statement }) => statement),
+  };
+}

@@ -1,0 +1,108 @@
+import PQueue from 'p-queue';
+import { ensure, unique } from '../collections.js';
+import type { HttpClient } from '../http/client.js';
+import { withoutCredentials } from '../http/credentials.js';
+import { hostOf } from '../http/host.js';
+import { MAX_REQUESTS_PER_HOST } from '../http/limits.js';
+import { type Http, HttpFailure } from '../http/types.js';
+import { isHttp } from '../rdf/iri.js';
+import { sl } from '../rdf/vocabulary.js';
+import { finalAddress, findAlias } from './dereference/alias.js';
+import { CatchAllPages } from './dereference/catch-all.js';
+import { documentOf, type Page, readPage, statementsAbout } from './dereference/page.js';
+import { ACCEPT_RDF } from './linked-data.js';
+import { wantsPredicate } from './question.js';
+import type { Answer, Question, Source, Statement } from './types.js';
+
+export const DEREFERENCE_URL = sl('dereference');
+/** Relates an IRI to the one that its server says has replaced it. */
+export const REDIRECTS_TO = sl('redirectsTo');
+/** Relates an IRI to the address where its redirects end, which may be no more than a page about it. */
+export const LEADS_TO = sl('leadsTo');
+
+const MAX_DOCUMENTS_AT_ONCE = 32;
+
+/** Bounds the requests under way. Each host has a queue of its own in front, so a slow one cannot take every slot. */
+function queued(http: Http): Http {
+  const all = new PQueue({ concurrency: MAX_DOCUMENTS_AT_ONCE });
+  const hosts = new Map<string, PQueue>();
+  return (request) =>
+    ensure(hosts, hostOf(new URL(request.url)), () => new PQueue({ concurrency: MAX_REQUESTS_PER_HOST })).add(() =>
+      all.add(() => {
+        request.signal?.throwIfAborted();
+        // A login in an IRI from the network must not become the one that the client uses for that host.
+        return http({ ...request, url: withoutCredentials(request.url), headers: { accept: ACCEPT_RDF } });
+      }),
+    );
+}
+
+/** The same for every IRI that fails in the same way, so that a report can count them. */
+function reasonOf({ kind, message }: HttpFailure): string {
+  if (kind === 'refused') return message.replace(/^\S+ is a loopback/, 'an IRI leads to a loopback');
+  if (kind === 'unreachable') return 'the host of an IRI cannot be reached';
+  return kind === 'broken' ? 'the connection to the host of an IRI broke' : message;
+}
+
+/** The web itself as a source: each IRI is asked about itself, with one GET. Only those in `given` may be private. */
+export function dereferenceSource(client: HttpClient, given: Set<string>): Source {
+  const http = queued(client.http);
+  const catchAllPages = new CatchAllPages(http);
+  const givenDocuments = new Set([...given].map(documentOf));
+  const pages = new Map<string, Promise<Page>>();
+
+  async function fetchPage(url: string, trusted: boolean, signal: AbortSignal): Promise<Page> {
+    try {
+      return await readPage(url, await http({ url, trusted, signal }), signal);
+    } catch (error) {
+      if (error instanceof HttpFailure && !signal.aborted) {
+        return { redirects: [], statements: new Map(), described: new Map(), problem: reasonOf(error) };
+      }
+      pages.delete(url);
+      throw error;
+    }
+  }
+
+  async function answerAbout(question: Question, iri: string, signal: AbortSignal): Promise<Answer> {
+    const document = documentOf(iri);
+    const trusted = givenDocuments.has(document);
+    const page = await ensure(pages, document, () => fetchPage(document, trusted, signal));
+    const found = statementsAbout(page, iri, question);
+    if (question.position === 'subject') {
+      const alias = wantsPredicate(question, REDIRECTS_TO) ? findAlias(page, iri) : undefined;
+      if (alias && !(await catchAllPages.has(page, { url: document, trusted, signal }))) {
+        found.push([iri, REDIRECTS_TO, alias]);
+      }
+      const end = finalAddress(page, iri);
+      if (end && wantsPredicate(question, LEADS_TO)) found.push([iri, LEADS_TO, end]);
+    }
+    const statements = question.predicatesOnly ? predicatesOf(question, found) : found;
+    if (page.problem === undefined) return { question, terms: [iri], statements, status: 'complete' };
+    return {
+      question,
+      terms: [iri],
+      statements,
+      status: found.length > 0 ? 'partial' : 'failed',
+      reason: page.problem,
+    };
+  }
+
+  return {
+    info: { url: DEREFERENCE_URL, kind: 'web' },
+    async ask(question, terms, receive, signal) {
+      const hasDocument = (term: string): boolean => isHttp(term) && URL.canParse(term);
+      const others = terms.filter((term) => !hasDocument(term));
+      if (others.length > 0) receive({ question, terms: others, statements: [], status: 'complete' });
+      await Promise.all(
+        unique(terms.filter(hasDocument)).map(async (iri) => receive(await answerAbout(question, iri, signal))),
+      );
+    },
+  };
+}
+
+function predicatesOf({ position }: Question, statements: Statement[]): Statement[] {
+  const trimmed = statements.map(
+    ([subject, predicate, object]): Statement =>
+      position === 'subject' ? [subject, predicate, ''] : ['', predicate, object],
+  );
+  return [...new Map(trimmed.map((statement) => [statement.join(' '), statement])).values()];
+}

@@ -4,7 +4,8 @@ import { countLineEnds } from '../decode.js';
 export const ID_COLUMNS = ['subject_id', 'predicate_id', 'object_id'];
 
 const DELIMITERS = ['\t', ',', ';', '|'];
-const COMMENT = /^\s*"?#/;
+/** A Markdown fence counts as a comment. */
+const COMMENT = /^\s*(?:"?#|```)/;
 
 /** A text, split at its header row. */
 export interface Header {

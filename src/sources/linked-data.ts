@@ -64,6 +64,8 @@ export class LinkedDataSource implements Source {
       receive({ question, terms: asked, statements: [], status: 'failed', reason });
     };
     if (this.info.kind === 'document') return answer(terms, () => this.#readDocument(signal));
+    // The cells of a list are blank nodes, which cannot be followed from one fragment to the next.
+    if (question.lists) return receive({ question, terms, statements: [], status: 'complete' });
     const tasks = terms.map((term) => () => answer([term], () => this.#readFragments(question, term, signal)));
     await this.#queue.addAll(tasks);
   }

@@ -3,7 +3,8 @@ import type { Quad, Term } from '@rdfjs/types';
 import { append, ensure } from '../collections.js';
 import { repairIri } from '../rdf/iri.js';
 import { asIri, BLANK, fromRdf, isLiteral } from '../rdf/terms.js';
-import { wantsPredicate } from './question.js';
+import { rdf } from '../rdf/vocabulary.js';
+import { joinMembers, LONGEST_LIST, wantsPredicate } from './question.js';
 import type { Question, Receive, Source, SourceInfo, Statement } from './types.js';
 
 /** Statements held in memory, as a source: those of a local file or of a document on the web. */
@@ -37,6 +38,12 @@ export class MemorySource implements Source {
     const found = terms
       .flatMap((term) => indexes.flatMap((index) => index.get(term) ?? []))
       .filter(([, predicate]) => wantsPredicate(question, predicate));
+    if (question.lists) {
+      return found.flatMap(([subject, predicate, head]): Statement[] => {
+        const members = this.#readList(head);
+        return members ? [[subject, predicate, members]] : [];
+      });
+    }
     if (!question.predicatesOnly) return found;
     const trimmed = found.map(
       ([subject, predicate, object]): Statement =>
@@ -47,6 +54,17 @@ export class MemorySource implements Source {
 
   async ask(question: Question, terms: string[], receive: Receive): Promise<void> {
     receive({ question, terms, statements: this.find(question, terms), status: 'complete' });
+  }
+
+  #readList(head: string): string | undefined {
+    const members: string[] = [];
+    for (let cell = head; cell !== rdf('nil'); ) {
+      const statements = this.#bySubject.get(cell) ?? [];
+      const [first, rest] = ['first', 'rest'].map((name) => statements.find(([, verb]) => verb === rdf(name))?.[2]);
+      if (!first || !rest || members.push(first) > LONGEST_LIST) return undefined;
+      cell = rest;
+    }
+    return joinMembers(members);
   }
 
   #name(term: Term): string | undefined {

@@ -11,6 +11,11 @@ export interface Question {
   strings?: boolean;
   /** Asks only which predicates occur. The other end of each statement is then the empty string. */
   predicatesOnly?: boolean;
+  /**
+   * For a subject and one predicate whose objects are RDF lists of IRIs, as those of `owl:hasKey` are. Each list comes
+   * as one statement, in the form of `joinMembers`. One that is broken or longer than `LONGEST_LIST` is left out.
+   */
+  lists?: boolean;
 }
 
 /**
@@ -35,7 +40,7 @@ export type Receive = (answer: Answer) => void;
 export interface SourceInfo {
   /** The endpoint's or document's URL, or a `file:` URL. */
   url: string;
-  kind: 'sparql' | 'document' | 'fragments' | 'file' | 'web' | 'index';
+  kind: 'sparql' | 'document' | 'fragments' | 'file' | 'web' | 'index' | 'schemas';
   title?: string;
   /** What a reader of the result should know about it. */
   note?: string;

@@ -112,7 +112,16 @@ export class EndpointSource implements Source {
     return Math.min(this.#batchSize.limit, Math.floor(forms / formsPerTerm), this.#context.batchSize ?? forms);
   }
 
+  /** Lists are not asked for in SPARQL 1.0, where their long pattern would be repeated for every term. */
+  #skips({ lists }: Question): boolean {
+    return lists === true && !this.#dialect.style.values;
+  }
+
   async #askAll(job: Job, terms: string[]): Promise<void> {
+    const { question, receive } = job;
+    if (this.#skips(question) && !this.#session.gone) {
+      return receive({ question, terms, statements: [], status: 'complete' });
+    }
     for (let start = 0; start < terms.length; ) {
       const size = this.#session.gone ? terms.length : this.#mostTerms(job.question);
       await this.#askBatch(job, sliceOf(terms, start, size));
@@ -128,7 +137,7 @@ export class EndpointSource implements Source {
     const isFull = terms.length === this.#batchSize.limit;
     let asked: string[] = [];
     const outcome = await this.#session.select((style) => {
-      if (terms.length > this.#mostTerms(question) || hasRefusedTerms()) return undefined;
+      if (terms.length > this.#mostTerms(question) || hasRefusedTerms() || this.#skips(question)) return undefined;
       const batch = prepareBatch(question, terms, style);
       asked = batch.asked;
       return batch.query;
@@ -144,8 +153,11 @@ export class EndpointSource implements Source {
       const refused = terms.filter((term) => !isAscii(term));
       fail('it refuses IRIs with non-ASCII characters, even escaped', refused);
       await this.#askAll(job, terms.filter(isAscii));
-    } else if (outcome === REFIT && terms.length > this.#mostTerms(question)) {
+    } else if (this.#skips(question) || (outcome === REFIT && terms.length > this.#mostTerms(question))) {
       await this.#askAll(job, terms);
+    } else if (question.lists && outcome.failure === 'rejected') {
+      // It is the pattern that is refused. Halving would only pile up failures until the endpoint is given up.
+      fail(`it refuses the query for lists: ${outcome.reason}`);
     } else {
       if (outcome !== REFIT) this.#batchSize.failed(terms.length);
       await this.#askInParts(job, terms, []);
@@ -172,6 +184,10 @@ export class EndpointSource implements Source {
       const half = Math.ceil(terms.length / 2);
       await this.#askAll(job, sliceOf(terms, 0, half));
       return this.#askAll(job, sliceOf(terms, half, half));
+    }
+    if (question.lists) {
+      const reason = 'it does not give all the lists of one IRI in one answer';
+      return receive({ question, terms, statements: [], status: seen.length > 0 ? 'partial' : 'failed', reason });
     }
     let statements: Statement[] = [];
     let reason: string | undefined;

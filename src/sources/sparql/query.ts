@@ -1,7 +1,7 @@
 import { iriTerm, stringTerm } from '../../rdf/syntax.js';
 import { isLiteral, writeTerm } from '../../rdf/terms.js';
-import { xsd } from '../../rdf/vocabulary.js';
-import { wantsEveryPredicate } from '../question.js';
+import { rdf, xsd } from '../../rdf/vocabulary.js';
+import { LONGEST_LIST, wantsEveryPredicate } from '../question.js';
 import type { Question } from '../types.js';
 
 /** The choices that shape a query's text. */
@@ -63,17 +63,32 @@ function predicateFilter(question: Question, variable: string): string {
   return ` FILTER(${tests.join(' || ')})`;
 }
 
+/** The variables for the member and the rest of each cell of a list. */
+export const LIST_CELLS = Array.from({ length: LONGEST_LIST }, (_, place) => ({
+  first: `first${place}`,
+  rest: `rest${place}`,
+}));
+
+// Not a property path: stores differ on paths, and Virtuoso refuses one that starts at a variable.
+function listPattern(head: string, place = 0): string {
+  const { first, rest } = LIST_CELLS[place];
+  const cell = `${head} <${rdf('first')}> ?${first} ; <${rdf('rest')}> ?${rest}`;
+  return place + 1 < LONGEST_LIST ? `${cell} OPTIONAL { ${listPattern(`?${rest}`, place + 1)} }` : cell;
+}
+
 /** The pattern for one term or variable, once for the default graph and once for named graphs if need be. */
 function patterns(question: Question, term: string, suffix: string, style: Style): string[] {
   const only = onlyPredicate(question);
   const predicate = only ? iriTerm(only) : `?p${suffix}`;
   const triple =
     question.position === 'subject' ? `${term} ${predicate} ?v${suffix}` : `?v${suffix} ${predicate} ${term}`;
+  const pattern = question.lists ? `${triple} . ${listPattern(`?v${suffix}`)}` : triple;
   const filter = predicateFilter(question, `?p${suffix}`);
-  return style.graph ? [triple + filter, `GRAPH ?g { ${triple} }${filter}`] : [triple + filter];
+  return style.graph ? [pattern + filter, `GRAPH ?g { ${pattern} }${filter}`] : [pattern + filter];
 }
 
 function variables(question: Question, suffix: string): string[] {
+  if (question.lists) return LIST_CELLS.flatMap(({ first, rest }) => [`?${first}`, `?${rest}`]);
   return [...(onlyPredicate(question) ? [] : [`?p${suffix}`]), ...(question.predicatesOnly ? [] : [`?v${suffix}`])];
 }
 

@@ -1,9 +1,10 @@
 import { ensure } from '../../collections.js';
 import { repairIri } from '../../rdf/iri.js';
 import { isLiteral, literal } from '../../rdf/terms.js';
-import { wantsPredicate } from '../question.js';
+import { rdf } from '../../rdf/vocabulary.js';
+import { joinMembers, wantsPredicate } from '../question.js';
 import type { Question, Statement } from '../types.js';
-import { FLAT, onlyPredicate } from './query.js';
+import { FLAT, LIST_CELLS, onlyPredicate } from './query.js';
 import type { Row, Value } from './results.js';
 
 const askedSets = new WeakMap<string[], Set<string>>();
@@ -25,6 +26,18 @@ function toTerm(value: Value | undefined, blemishes: Blemishes): string | undefi
   return iri;
 }
 
+/** `undefined` if the row does not reach the end of its list: a part of a key would merge too much. */
+function toList(row: Row, blemishes: Blemishes): string | undefined {
+  const members: string[] = [];
+  for (const { first, rest } of LIST_CELLS) {
+    const member = toTerm(row[first], blemishes);
+    if (member === undefined) break;
+    members.push(member);
+    if (row[rest]?.value === rdf('nil')) return joinMembers(members);
+  }
+  return undefined;
+}
+
 /** Which of the numbered UNION branches a row comes from. */
 function branchOf(row: Row): string {
   return /^[pv](\d+)$/.exec(Object.keys(row).find((name) => /^[pv]\d+$/.test(name)) ?? '')?.[1] ?? '';
@@ -40,9 +53,11 @@ export function toStatements(question: Question, asked: string[], rows: Row[], b
     const value = row[`v${branch}`];
     // A blank node's label means nothing outside its answer, so nothing can be asked about it.
     if (row[FLAT] || value?.type === 'bnode') continue;
+    const list = question.lists ? toList(row, blemishes) : undefined;
+    if (question.lists && !list) continue;
     const term = branch === '' ? toTerm(row.t, blemishes) : asked[Number(branch)];
     const predicate = onlyPredicate(question) ?? toTerm(row[`p${branch}`], blemishes);
-    const other = question.predicatesOnly ? '' : toTerm(value, blemishes);
+    const other = question.predicatesOnly ? '' : (list ?? toTerm(value, blemishes));
     if (term === undefined || !known.has(term) || other === undefined || !predicate || isLiteral(predicate)) {
       blemishes.skipped++;
     } else if (wantsPredicate(question, predicate)) {

@@ -1,0 +1,146 @@
+import { setMaxListeners } from 'node:events';
+import { unique } from '../collections.js';
+import { messageOf } from '../errors.js';
+import { timerDelay } from '../http/limits.js';
+import { namespaceOf } from '../rdf/iri.js';
+import { isBlank } from '../rdf/terms.js';
+import { TYPE } from '../rdf/vocabulary.js';
+import { count } from '../report/text.js';
+import { type Environment, openEnvironment } from '../resolve/environment.js';
+import { createInquiry } from '../resolve/inquiry.js';
+import { Ledger } from '../resolve/ledger.js';
+import { checkOptions, type RunOptions, type SourceOptions } from '../resolve/options.js';
+import type { SourceReport } from '../resolve/types.js';
+import type { Receive, Source } from '../sources/types.js';
+import { wrapSource } from '../sources/wrap.js';
+import { FUNCTIONAL, INVERSE_FUNCTIONAL, type KeyKind, type Verdict } from './verdict.js';
+import { vetProperties } from './vetting.js';
+
+export interface SurveyOptions extends SourceOptions, Pick<RunOptions, 'deadline' | 'signal'> {}
+
+/** One claim about one property. A property that is claimed to be of both kinds has two. */
+export interface SurveyedProperty extends Pick<Verdict, 'kind' | 'accepted' | 'decidedBy' | 'votes' | 'voters'> {
+  property: string;
+  /** The URLs of the sources that make the claim. */
+  claimants: string[];
+}
+
+export interface KindCounts {
+  claimed: number;
+  confirmedBySchema: number;
+  refutedBySchema: number;
+  confirmedByVote: number;
+  refutedByVote: number;
+  undefined: number;
+  accepted: number;
+}
+
+export interface KeySurvey {
+  complete: boolean;
+  incompleteBecause: string[];
+  counts: {
+    inverseFunctional: KindCounts;
+    functional: KindCounts;
+    /** Properties that no published schema defines. */
+    notDereferenced: number;
+    votedOn: number;
+    /** Namespaces in which a published schema defines at least one of the claimed properties. */
+    namespacesWithSchema: number;
+    namespacesWithoutSchema: number;
+  };
+  properties: SurveyedProperty[];
+  sources: Pick<SourceReport, 'url' | 'status' | 'reason'>[];
+}
+
+function countKind(verdicts: Verdict[], kind: KeyKind): KindCounts {
+  const claims = verdicts.filter((verdict) => verdict.kind === kind);
+  const decided = (how: Verdict['decidedBy'], outcome: boolean): number =>
+    claims.filter(({ decidedBy, accepted }) => decidedBy === how && accepted === outcome).length;
+  return {
+    claimed: claims.length,
+    confirmedBySchema: decided('schema', true),
+    refutedBySchema: decided('schema', false),
+    confirmedByVote: decided('vote', true),
+    refutedByVote: decided('vote', false),
+    undefined: decided('undefined', false),
+    accepted: claims.filter(({ accepted }) => accepted).length,
+  };
+}
+
+function countAll(verdicts: Verdict[]): KeySurvey['counts'] {
+  const terms = (...ways: Verdict['decidedBy'][]): string[] =>
+    unique(verdicts.filter(({ decidedBy }) => ways.includes(decidedBy)).map(({ term }) => term));
+  const withSchema = unique(terms('schema').map(namespaceOf)).length;
+  return {
+    inverseFunctional: countKind(verdicts, 'inverse functional'),
+    functional: countKind(verdicts, 'functional'),
+    notDereferenced: terms('vote', 'undefined').length,
+    votedOn: terms('vote').length,
+    namespacesWithSchema: withSchema,
+    namespacesWithoutSchema: unique(verdicts.map(({ term }) => namespaceOf(term))).length - withSchema,
+  };
+}
+
+/** An inquiry takes a schema that could not be fetched for one that is not there, but a survey must tell. */
+function notingFailures(source: Source, failed: Set<string>): Source {
+  return wrapSource(source, (question, terms, receive, signal) => {
+    const note: Receive = (answer) => {
+      if (answer.status === 'failed') for (const term of answer.terms) failed.add(term);
+      receive(answer);
+    };
+    return source.ask(question, terms, note, signal);
+  });
+}
+
+async function survey(opened: Source[], { catalogs }: Environment, signal: AbortSignal): Promise<KeySurvey> {
+  const unfetched = new Set<string>();
+  const sources = opened.map((source) => (source.info.kind === 'schemas' ? notingFailures(source, unfetched) : source));
+  const ledger = new Ledger(sources.length);
+  const inquiry = createInquiry({ sources, ledger, signal });
+  const claims = await inquiry.ask({ position: 'object', predicates: [TYPE] }, [FUNCTIONAL, INVERSE_FUNCTIONAL]);
+  const claimed = unique(claims.map(({ statement }) => statement[0])).filter((term) => !isBlank(term));
+  const verdicts = await vetProperties(inquiry, claimed, claims);
+
+  const reports = sources.flatMap(({ info: { kind, url } }, number) =>
+    kind === 'schemas' ? [] : { url, ...ledger.report(number) },
+  );
+  const withStatus = (wanted: string): number => reports.filter(({ status }) => status === wanted).length;
+  const [unreachable, partial] = [withStatus('unreachable'), withStatus('partial')];
+  const incompleteBecause = [
+    signal.aborted && `the survey was stopped: ${messageOf(signal.reason)}`,
+    ...catalogs.map(({ location, incomplete }) => incomplete && `the catalog ${location} is incomplete: ${incomplete}`),
+    reports.length === 0 && 'there are no sources to ask',
+    unreachable > 0 && `${count(unreachable, 'source')} gave no answer`,
+    partial > 0 && `${count(partial, 'source')} answered only in part`,
+    unfetched.size > 0 && `the schema of ${count(unfetched.size, 'property', 'properties')} could not be fetched`,
+  ].flatMap((reason) => reason || []);
+  const properties = verdicts.map(({ term, kind, accepted, decidedBy, votes, voters, claimants }) => {
+    const urls = claimants.map((source) => sources[source].info.url);
+    return { property: term, kind, accepted, decidedBy, votes, voters, claimants: urls };
+  });
+  const complete = incompleteBecause.length === 0;
+  return { complete, incompleteBecause, counts: countAll(verdicts), properties, sources: reports };
+}
+
+/**
+ * Lists and vets every property that a source calls functional or inverse functional.
+ * Sources that fail make the survey incomplete, and never make the call fail.
+ */
+export async function surveyKeys(options: SurveyOptions = {}): Promise<KeySurvey> {
+  checkOptions(options);
+  const late = new AbortController();
+  const expire = (): void => late.abort(new Error(`the deadline of ${options.deadline} s passed`));
+  const timer = options.deadline === undefined ? undefined : setTimeout(expire, timerDelay(options.deadline));
+  const signal = AbortSignal.any([late.signal, ...(options.signal ? [options.signal] : [])]);
+  setMaxListeners(0, signal);
+  const withKeys = { ...options, keys: true };
+  let environment: Environment | undefined;
+  try {
+    environment = await openEnvironment(withKeys, signal);
+    const opened = await environment.openSources([]);
+    return await survey(opened.sources, environment, signal).finally(opened.close);
+  } finally {
+    clearTimeout(timer);
+    await environment?.close();
+  }
+}

@@ -4,6 +4,8 @@ import { type Benchmark, UsageError } from './support/benchmark.js';
 const BENCHMARKS = new Map<string, () => Promise<{ benchmark: Benchmark }>>([
   ['obama', () => import('./obama.js')],
   ['network', () => import('./network.js')],
+  ['keys', () => import('./keys.js')],
+  ['curation', () => import('./curation.js')],
 ]);
 
 async function printUsage(): Promise<void> {

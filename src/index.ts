@@ -8,6 +8,7 @@ export {
   listCatalogs,
   updateCatalogs,
 } from './catalog/commands.js';
+export { type Difference, type DiffOptions, diff } from './diff/diff.js';
 export { InputError, UsageError } from './errors.js';
 export { type ExplainOptions, type Explanation, explain } from './provenance/explain.js';
 export { type QueryResult, query } from './provenance/query.js';

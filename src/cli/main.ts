@@ -3,8 +3,10 @@ import { Command, CommanderError } from 'commander';
 import { codeOf, messageOf, UsageError } from '../errors.js';
 import { version } from '../installation.js';
 import { addCatalogCommand } from './catalog.js';
+import { addDiffCommand } from './diff.js';
 import { EXIT } from './exit.js';
 import { addExplainCommand } from './explain.js';
+import { addKeysCommand } from './keys.js';
 import { addQueryCommand } from './query.js';
 import { addResolveCommand } from './resolve.js';
 import { tell } from './terminal.js';
@@ -20,7 +22,15 @@ const program = new Command('samelive')
   .version(version)
   .showHelpAfterError('(add --help for usage)')
   .exitOverride();
-for (const add of [addResolveCommand, addExplainCommand, addQueryCommand, addCatalogCommand]) add(program);
+for (const add of [
+  addResolveCommand,
+  addExplainCommand,
+  addQueryCommand,
+  addDiffCommand,
+  addCatalogCommand,
+  addKeysCommand,
+])
+  add(program);
 
 try {
   await program.parseAsync();

@@ -12,6 +12,9 @@ export interface SourceFlags extends NetworkOptions {
   replay?: string;
   policy?: PolicyName;
   rules?: string[];
+  decisions?: string;
+  keys?: boolean;
+  dereference?: boolean;
   maxIris?: number;
   deadline?: number;
   maxAge?: number;
@@ -29,7 +32,10 @@ export function addSourceOptions(command: Command): Command {
     .optionsGroup('Curation:')
     .addOption(new Option('--policy <name>', `which links to keep (default: ${POLICIES[0]})`).choices(POLICIES))
     .option('--rules <dir>', 'a folder of your own SPARQL Update rules; repeatable', collect)
+    .option('--decisions <file>', 'an SSSOM file of links to pin or forbid; beats every rule')
     .optionsGroup('Evidence:')
+    .option('--keys', 'infer links from inverse functional, functional and key properties')
+    .option('--dereference', 'look each IRI up on the web, for redirects and links')
     .option('--predicate <iri>', 'also follow this predicate, such as skos:exactMatch; repeatable', collect)
     .optionsGroup('Network and limits:');
   return addNetworkOptions(command)

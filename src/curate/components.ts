@@ -1,7 +1,7 @@
 import { ensure } from '../collections.js';
 import { authorityOf } from '../rdf/iri.js';
 import { isBlank } from '../rdf/terms.js';
-import type { Evidence, Workspace } from './evidence.js';
+import type { Workspace } from './evidence.js';
 
 const GRAPH = 'sl:components';
 const NOTHING = -2;
@@ -13,7 +13,7 @@ const CUT_OFF = -1;
  * - `?c sl:askedName ?x`, once the sources have answered about `?x`;
  * - `?x sl:cutOff true`, where no link still standing leads to a seed.
  */
-export class ComponentEvidence implements Evidence {
+export class ComponentFacts {
   readonly #workspace: Workspace;
   readonly #authorities = new Map<string, number>();
   /** What was last written about each node: twice its root, plus one if it was asked about. */

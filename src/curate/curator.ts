@@ -1,8 +1,8 @@
 import { iriTerm, stringTerm } from '../rdf/syntax.js';
 import type { Verdict } from '../resolve/types.js';
-import { ComponentEvidence } from './components.js';
-import type { Evidence, Workspace } from './evidence.js';
-import { type EvidenceName, type Policy, type Rule, ruleError } from './policy.js';
+import { belongingOf } from './assessment.js';
+import { Evidence, type Workspace } from './evidence.js';
+import { type Policy, type Rule, ruleError } from './policy.js';
 
 const VERDICTS = `SELECT ?x ?from ?to ?rule ?reason WHERE { GRAPH same:Q-1 {
   { ?x a same:Rotten; sl:rule ?rule; sl:reason ?reason } UNION
@@ -17,17 +17,21 @@ const STANDING_LINKS =
 export class Curator {
   readonly #policy: Policy;
   readonly #workspace: Workspace;
-  readonly #evidence: Record<EvidenceName, Evidence>;
+  readonly #evidence: Evidence;
   #verdicts = 0;
+  /** Whether the store holds the links and targets. Until a rule reads them, verdicts are applied in code alone. */
+  #isInStep = false;
 
   constructor(policy: Policy, workspace: Workspace) {
     this.#policy = policy;
     this.#workspace = workspace;
-    this.#evidence = { components: new ComponentEvidence(workspace) };
+    this.#evidence = new Evidence(workspace);
   }
 
   afterIteration(iteration: number): void {
     if (this.#policy.eachIteration.length === 0) return;
+    this.#isInStep = true;
+    this.#workspace.store.catchUp();
     this.#workspace.store.update(`DELETE WHERE { GRAPH sl:run { sl:run sl:newTargets ?new; sl:askedTargets ?asked } };
       INSERT DATA { GRAPH sl:run { sl:run sl:newTargets same:Q${iteration}; sl:askedTargets same:Q${iteration - 1} } }`);
     // New links may touch what was rejected before, or join an orphan to a seed again.
@@ -39,8 +43,23 @@ export class Curator {
     for (const rule of this.#policy.atEnd) this.#apply(rule);
   }
 
+  /** For each node, how sure it is that it belongs with its community, under a policy that weighs that. */
+  belonging(): Float64Array | undefined {
+    const { assessed } = this.#evidence;
+    return assessed && belongingOf(assessed, this.#workspace.graph.nodes.length);
+  }
+
+  /** Brings every named graph up to date, for whoever reads the store next. */
+  catchUp(): void {
+    this.#workspace.store.catchUp();
+    if (this.#isInStep) return;
+    this.#isInStep = true;
+    if (this.#verdicts > 0) this.#settle();
+  }
+
   #run(rule: Rule): void {
-    for (const name of rule.needs) this.#evidence[name].write();
+    for (const name of rule.needs) this.#evidence.write(name);
+    if (this.#isInStep) this.#workspace.store.catchUp();
     try {
       this.#workspace.store.update(rule.sparql);
     } catch (error) {
@@ -49,6 +68,9 @@ export class Curator {
   }
 
   #apply(rule: Rule): void {
+    const hasFacts = rule.needs.map((name) => this.#evidence.write(name));
+    if (rule.isUsers || rule.needs.length === 0 || rule.needs.includes('components')) this.catchUp();
+    else if (!hasFacts.includes(true)) return;
     this.#run(rule);
     if (rule.isUsers) this.#fillIn(rule);
     const verdicts = Number(this.#workspace.store.select(VERDICT_COUNT)[0].count);
@@ -78,11 +100,12 @@ export class Curator {
 
   #settle(): void {
     const { store, graph } = this.#workspace;
-    this.#run(this.#policy.setAside);
+    if (this.#isInStep) this.#run(this.#policy.setAside);
     for (const { x = '', from, to, rule = '', reason = '' } of store.select(VERDICTS)) {
       if (from === undefined || to === undefined) this.#rejectNode(x, { rule, reason });
       else this.#rejectLinks(from, to, { rule, reason });
     }
+    if (!this.#isInStep) return;
     this.#run(this.#policy.orphans);
     const orphans = new Set(store.select(ORPHANS).map(({ x }) => x));
     for (const node of graph.nodes) node.isOrphan = orphans.has(node.iri);

@@ -4,10 +4,7 @@ import { codeOf, InputError, messageOf, UsageError } from '../errors.js';
 import { readText } from '../input/text.js';
 import { packagePath } from '../installation.js';
 import { GraphStore } from '../resolve/store.js';
-
-/** The kinds of evidence that a rule can ask for, in a comment such as `# needs: components`. */
-export const EVIDENCE = ['components'] as const;
-export type EvidenceName = (typeof EVIDENCE)[number];
+import { EVIDENCE, type EvidenceName } from './evidence.js';
 
 export interface Rule {
   name: string;
@@ -27,6 +24,8 @@ export interface Policy {
   orphans: Rule;
   /** Whether its rules can keep the search from going on past an IRI. */
   prunes: boolean;
+  /** Whether it weighs communities, and so can tell the doubtful side of a set. */
+  weighs: boolean;
 }
 
 type Listing = Record<string, { eachIteration: string[]; atEnd: string[] }>;
@@ -81,8 +80,17 @@ export async function loadPolicy(name: string, folders: string[] = []): Promise<
   const read = (files: string[]): Promise<Rule[]> =>
     Promise.all(files.map((file) => readRule(packagePath('rules', file), false)));
   const users = (await Promise.all(folders.map(readUsersRules))).flat();
-  const eachIteration = [...(await read(listing[name].eachIteration)), ...users];
-  const atEnd = await read(listing[name].atEnd);
+  const isLate = ({ needs }: Rule): boolean => needs.some((need) => need !== 'components');
+  const eachIteration = [...(await read(listing[name].eachIteration)), ...users.filter((rule) => !isLate(rule))];
+  const atEnd = [...(await read(listing[name].atEnd)), ...users.filter(isLate), ...(await read(['decision.ru']))];
   const [setAside, orphans] = await read(['set-aside.ru', 'orphans.ru']);
-  return { name, eachIteration, atEnd, setAside, orphans, prunes: eachIteration.length > 0 };
+  return {
+    name,
+    eachIteration,
+    atEnd,
+    setAside,
+    orphans,
+    prunes: eachIteration.length > 0,
+    weighs: atEnd.some(({ needs }) => needs.includes('communities')),
+  };
 }

@@ -34,4 +34,8 @@ export const xsd = namespace(NAMESPACES.xsd);
 
 export const SAME_AS = owl('sameAs');
 export const DIFFERENT_FROM = owl('differentFrom');
+/** From an IRI to one that it is an alias of, by HTTP redirect. */
+export const REDIRECTS_TO = sl('redirectsTo');
+/** From an IRI to the address at which its redirects end. */
+export const LEADS_TO = sl('leadsTo');
 export const TYPE = rdf('type');

@@ -15,6 +15,8 @@ export interface Finding extends Claim {
   source: number;
   /** What the link rests on, where a source does not simply state it. */
   basis?: string;
+  /** Set on the user's decisions. */
+  isPinned?: boolean;
 }
 
 export interface CrawlerOptions {
@@ -217,8 +219,10 @@ export class Crawler {
       const claim = plan.read(statement);
       if (!claim) continue;
       const term = termAskedFor(answer.question, statement);
-      const other = claim.subject === term ? claim.object : claim.subject;
-      append(this.#findings, term, { ...claim, source: lane.number });
+      const { subject, predicate, object, wasString } = claim;
+      const other = subject === term ? object : subject;
+      const basis = lane.source.info.kind === 'web' ? `seen on dereferencing ${term}` : undefined;
+      append(this.#findings, term, { subject, predicate, object, wasString, source: lane.number, basis });
       if (plan.follows(claim) && !this.#places.has(other)) this.#ahead.add(other);
       this.#statements++;
     }

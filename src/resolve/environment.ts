@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { describeEndpoint, hideLogin } from '../catalog/endpoint.js';
 import { DEFAULT_CATALOG, loadCatalogs } from '../catalog/load.js';
 import { mergeCatalogs } from '../catalog/merge.js';
@@ -8,14 +9,24 @@ import { createHttpClient, type HttpClient } from '../http/client.js';
 import { readSeed } from '../input/seeds.js';
 import { defaultCacheDirectory } from '../installation.js';
 import { isHttp } from '../rdf/iri.js';
+import { sl } from '../rdf/vocabulary.js';
 import { AnswerCache } from '../sources/cache.js';
 import { openFile } from '../sources/file.js';
 import { type CatalogListing, openRecording, type RecordedOptions } from '../sources/recording.js';
-import { openRemote } from '../sources/remote.js';
+import { openRemote, unavailableSource } from '../sources/remote.js';
 import { Profiles } from '../sources/sparql/profile.js';
 import type { Source } from '../sources/types.js';
 import type { SourceOptions } from './options.js';
 import { Plan } from './plan.js';
+
+/** Schemas change rarely, so what they say is reused for a week whatever `maxAge` is. */
+const SCHEMA_MAX_AGE = 7 * 24 * 60 * 60;
+
+export interface OpenSources {
+  sources: Source[];
+  /** Keeps what they have learnt. */
+  close(): Promise<void>;
+}
 
 /** What runs share: the catalogs as read, local data, and the HTTP client with its per-host limits. */
 export interface Environment {
@@ -23,8 +34,8 @@ export interface Environment {
   catalogs: CatalogListing[];
   /** The options that shape the plan, and in a replay all that the recorded run had. */
   recorded: Partial<RecordedOptions>;
-  /** The sources for one run. Closing them keeps what they have learnt. */
-  openSources(): Promise<{ sources: Source[]; close(): Promise<void> }>;
+  /** The sources for one run. `given` are IRIs from the user, which may be dereferenced even if private. */
+  openSources(given: string[]): Promise<OpenSources>;
   close(): Promise<void>;
 }
 
@@ -52,7 +63,7 @@ function fixedEnvironment(
 ): Environment {
   const close = async (): Promise<void> => {};
   return {
-    plan: new Plan(recorded.predicates),
+    plan: new Plan(recorded),
     catalogs,
     recorded,
     openSources: async () => ({ sources, close }),
@@ -68,8 +79,21 @@ async function openReplay(directory: string, options: SourceOptions, warn: Warn)
   const recorded = {
     ...manifest.options,
     predicates: readPredicates(options.predicates) ?? manifest.options.predicates,
+    keys: options.keys ?? manifest.options.keys,
+    dereference: options.dereference ?? manifest.options.dereference,
   };
+  // What was not recorded is asked all the same, so that the answer says what it lacks.
+  if (recorded.dereference && !manifest.options.dereference) {
+    sources.push(
+      unavailableSource({ url: sl('dereference'), kind: 'web' }, 'the recording was made without --dereference'),
+    );
+  }
   return fixedEnvironment(sources, recorded, manifest.catalogs);
+}
+
+/** What an endpoint shows to someone who has logged in is kept apart from what it shows to others. */
+function cacheKeyOf(url: string, client: HttpClient): string {
+  return client.credentials.authorizationFor(new URL(url)) ? `${url} private` : url;
 }
 
 function prepare(client: HttpClient, { url, login, maxConcurrentRequests }: EndpointDescription): void {
@@ -86,8 +110,12 @@ async function openLive(
   const { maxAge = 0, batchSize, data = [] } = options;
   const cacheDirectory =
     options.cacheDirectory === false ? undefined : (options.cacheDirectory ?? defaultCacheDirectory());
-  const recorded = { predicates: readPredicates(options.predicates) };
-  const plan = new Plan(recorded.predicates);
+  const recorded = {
+    predicates: readPredicates(options.predicates),
+    keys: options.keys,
+    dereference: options.dereference,
+  };
+  const plan = new Plan(recorded);
   const given = givenEndpoints(options);
   const locations =
     options.catalogs?.length || given.length + data.length > 0 ? (options.catalogs ?? []) : [DEFAULT_CATALOG];
@@ -103,20 +131,33 @@ async function openLive(
     files.set(file.info.url, file);
   }
   const profiles = await Profiles.open(cacheDirectory);
-  // What an endpoint shows to someone who has logged in is kept apart from what it shows to others.
-  const cacheKeys = endpoints.map(({ url }) =>
-    client.credentials.authorizationFor(new URL(url)) ? `${url} private` : url,
-  );
 
-  async function openSources(): Promise<{ sources: Source[]; close(): Promise<void> }> {
+  async function openSources(seeds: string[]): Promise<OpenSources> {
+    const caches: AnswerCache[] = [];
+    const cached = async (sources: Source[], folder: string, age: number): Promise<Source[]> => {
+      if (!cacheDirectory || sources.length === 0) return sources;
+      const cache = await AnswerCache.open(join(cacheDirectory, folder), age);
+      caches.push(cache);
+      return cache.wrap(
+        sources,
+        sources.map(({ info }) => cacheKeyOf(info.url, client)),
+      );
+    };
     const remote = endpoints.map((endpoint) => openRemote(endpoint, { client, profiles, warn, batchSize }));
-    const cache = cacheDirectory && remote.length > 0 ? await AnswerCache.open(cacheDirectory, maxAge) : undefined;
+    if (options.dereference)
+      remote.push((await import('../sources/dereference.js')).dereferenceSource(client, new Set(seeds)));
+    const schemas = options.keys ? [(await import('../keys/schemas.js')).schemaSource(client)] : [];
     const close = async (): Promise<void> => {
       await Promise.all(remote.map((source) => source.close?.()));
-      await cache?.close(warn);
+      for (const cache of caches) await cache.close(warn);
       await profiles.save().catch((error) => warn(`cannot remember what the endpoints are like: ${messageOf(error)}`));
     };
-    return { sources: [...(cache?.wrap(remote, cacheKeys) ?? remote), ...files.values()], close };
+    const sources = [
+      ...(await cached(remote, '', maxAge)),
+      ...files.values(),
+      ...(await cached(schemas, 'schemas', SCHEMA_MAX_AGE)),
+    ];
+    return { sources, close };
   }
 
   const listings = catalogs.map(({ endpoints: listed, ...catalog }) => ({

@@ -74,28 +74,29 @@ export class Journal {
       if (earlier.length > 0)
         parents += `${this.term(node)} sl:foundFrom ${earlier.map((other) => this.term(other)).join(', ')} .\n`;
     }
-    this.#store.add(`same:Q${iteration}`, targets);
-    this.#store.add('sl:discovery', parents);
-    this.#store.add('sl:run', `same:Q${iteration} same:hasIteration ${iteration} .\n`);
+    this.#store.defer(`same:Q${iteration}`, targets);
+    this.#store.defer('sl:discovery', parents);
+    this.#store.defer('sl:run', `same:Q${iteration} same:hasIteration ${iteration} .\n`);
   }
 
   /** Puts one iteration's links in a graph for each source. */
-  addLinks(iteration: number, links: Link[], writtenAsStrings: Link[]): void {
+  addLinks(iteration: number, links: Link[]): void {
     const activity = `<urn:samelive:iteration:${iteration}>`;
     let about = `${activity} a prov:Activity; same:hasIteration ${iteration}; dcterms:isPartOf sl:run;
       prov:used same:Q${iteration - 1}; prov:generated same:Q${iteration}; prov:endedAtTime ${now()} .\n`;
     for (const [source, group] of groupBy(links, (link) => link.source)) {
       const graph = this.graphOf(group[0]);
-      this.#store.add(graph, this.#triples(group));
+      this.#store.defer(graph, () => this.#triples(group));
       about += `${graph} a sl:LinkGraph, prov:Entity; same:hasIteration ${iteration}; prov:wasGeneratedBy ${activity};
         void:triples ${group.length}; ${this.#attribution(source)} .\n`;
       if (!group[0].isPinned) about += `${graph} sl:rejectedLinks ${graph.replace(/>$/, ':rejected>')} .\n`;
     }
-    for (const link of writtenAsStrings) {
+    for (const link of links.filter(({ wasString, basis }) => wasString || basis)) {
+      const remarks = [link.wasString && 'sl:objectWasString true', link.basis && `sl:basis ${stringTerm(link.basis)}`];
       about += `[] a rdf:Statement; rdf:subject ${this.term(link.from)}; rdf:predicate ${iriTerm(link.predicate)};
-        rdf:object ${this.term(link.to)}; sl:graph ${this.graphOf(link)}; sl:objectWasString true .\n`;
+        rdf:object ${this.term(link.to)}; sl:graph ${this.graphOf(link)}; ${remarks.filter(Boolean).join('; ')} .\n`;
     }
-    this.#store.add('sl:run', about);
+    this.#store.defer('sl:run', about);
   }
 
   addVetoes(vetoes: Link[]): void {

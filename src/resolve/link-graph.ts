@@ -12,6 +12,10 @@ export interface Link {
   iteration: number;
   /** Set by the user's decisions; no rule can reject it. */
   isPinned?: boolean;
+  /** Whether the source wrote the object as a string. */
+  wasString?: boolean;
+  /** What it rests on, where a source does not simply state it. */
+  basis?: string;
   rejected?: Verdict;
 }
 
@@ -36,6 +40,8 @@ export class LinkGraph {
   readonly links: Link[] = [];
   /** Statements that two nodes differ. */
   readonly vetoes: Link[] = [];
+  /** The page that each dereferenced node redirects to, with its spelling folded. */
+  readonly destinations = new Map<number, string>();
   readonly seeds: number[] = [];
   readonly #numbers = new Map<string, number>();
 

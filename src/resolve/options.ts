@@ -2,7 +2,7 @@ import { UsageError } from '../errors.js';
 import type { NetworkOptions } from '../http/client.js';
 import type { Progress } from './types.js';
 
-export const POLICIES = ['paper', 'none'] as const;
+export const POLICIES = ['balanced', 'strict', 'paper', 'none'] as const;
 export type PolicyName = (typeof POLICIES)[number];
 
 /** Where links come from. With no `endpoints`, `catalogs` or `data`, the built-in catalog is used. */
@@ -17,6 +17,10 @@ export interface SourceOptions extends NetworkOptions {
   replay?: string;
   /** Predicates to follow as well as `owl:sameAs`, as IRIs or CURIEs. Example: `['skos:exactMatch']`. */
   predicates?: string[];
+  /** Also infers links from inverse functional, functional and key properties. Default: false. */
+  keys?: boolean;
+  /** Also looks each IRI up on the web, for its redirects and the links in its document. Default: false. */
+  dereference?: boolean;
   /** Reuses answers of earlier runs that are at most this many seconds old. Default: 0. */
   maxAge?: number;
   /** Where things are remembered between runs, or `false` for nowhere. Default: `$XDG_CACHE_HOME/samelive`. */
@@ -28,10 +32,12 @@ export interface SourceOptions extends NetworkOptions {
 }
 
 export interface RunOptions {
-  /** Default: `paper`, or in a replay the recorded one. */
+  /** Default: `balanced`, or in a replay the recorded one. */
   policy?: PolicyName;
   /** Folders of SPARQL Update files (`*.ru`) to run as well as the policy's. */
   rules?: string[];
+  /** An SSSOM file of links to pin or forbid. It beats every rule. */
+  decisions?: string;
   /** The most IRIs that a run takes in. Default: 250 for each seed, and at least 10,000. */
   maxIris?: number;
   /** Seconds after which the run gives what it has found, marked incomplete. */

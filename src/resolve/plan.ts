@@ -1,7 +1,15 @@
 import { unique } from '../collections.js';
 import { asIri, isLiteral } from '../rdf/terms.js';
-import { DIFFERENT_FROM, SAME_AS } from '../rdf/vocabulary.js';
+import { DIFFERENT_FROM, LEADS_TO, REDIRECTS_TO, SAME_AS } from '../rdf/vocabulary.js';
 import type { Question, SourceInfo, Statement } from '../sources/types.js';
+
+const WIKI_REDIRECT = 'http://dbpedia.org/ontology/wikiPageRedirects';
+
+export interface PlanOptions {
+  predicates?: string[];
+  dereference?: boolean;
+  keys?: boolean;
+}
 
 /** A statement read as being about the identity of two IRIs. */
 export interface Claim {
@@ -20,21 +28,28 @@ export class Plan {
   /** The predicates that the user added, which the output keeps apart from identity proper. */
   readonly looserPredicates: Set<string>;
   readonly #followed: string[];
+  readonly #keepsAll: boolean;
 
-  constructor(predicates: string[] = []) {
+  constructor({ predicates = [], dereference, keys = false }: PlanOptions) {
+    this.#keepsAll = keys;
     this.looserPredicates = new Set(predicates.filter((predicate) => predicate !== SAME_AS));
-    this.#followed = unique([SAME_AS, ...predicates]);
+    this.#followed = unique([SAME_AS, ...predicates, ...(dereference ? [WIKI_REDIRECT] : [])]);
   }
 
   /**
    * A subject has few statements, so one question covers all predicates. An object can have millions, so each
    * predicate gets a question that an index can answer.
    */
-  questionsFor({ identityPredicates = [], identityNamespaces: namespaces }: SourceInfo): Question[] {
+  questionsFor({ kind, identityPredicates = [], identityNamespaces: namespaces }: SourceInfo): Question[] {
+    if (kind === 'schemas') return [];
     const followed = unique([...this.#followed, ...identityPredicates]);
     const extra = namespaces?.length ? { namespaces } : undefined;
     return [
-      { position: 'subject', predicates: [...followed, DIFFERENT_FROM], ...extra },
+      {
+        position: 'subject',
+        predicates: [...followed, DIFFERENT_FROM, ...(kind === 'web' ? [REDIRECTS_TO, LEADS_TO] : [])],
+        ...extra,
+      },
       ...followed.map((predicate): Question => ({ position: 'object', predicates: [predicate], strings: true })),
       ...(extra ? [{ position: 'object', ...extra } as const] : []),
     ];
@@ -42,7 +57,7 @@ export class Plan {
 
   /** Whether a statement of a local file can matter to a run. */
   keeps(predicate: string): boolean {
-    return this.#followed.includes(predicate) || predicate === DIFFERENT_FROM;
+    return this.#keepsAll || this.#followed.includes(predicate) || predicate === DIFFERENT_FROM;
   }
 
   /** `undefined` for a statement that relates no two IRIs, such as one whose object is an ordinary string. */
@@ -53,6 +68,6 @@ export class Plan {
   }
 
   follows({ predicate }: Claim): boolean {
-    return predicate !== DIFFERENT_FROM;
+    return predicate !== DIFFERENT_FROM && predicate !== LEADS_TO;
   }
 }

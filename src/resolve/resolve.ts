@@ -1,3 +1,4 @@
+import type { Decisions } from '../curate/decisions.js';
 import { loadPolicy } from '../curate/policy.js';
 import { UsageError } from '../errors.js';
 import { timerDelay } from '../http/limits.js';
@@ -11,6 +12,15 @@ import { runResolution } from './run.js';
 import { GraphStore } from './store.js';
 import type { Resolution } from './types.js';
 
+export async function loadDecisions({
+  decisions,
+  onWarning = () => {},
+}: ResolveOptions): Promise<Decisions | undefined> {
+  return decisions === undefined
+    ? undefined
+    : (await import('../curate/decisions.js')).readDecisions(decisions, onWarning);
+}
+
 async function resolveIn(
   environment: Environment,
   given: Seed[],
@@ -20,8 +30,9 @@ async function resolveIn(
   const { recorded, catalogs } = environment;
   const seeds = given.length > 0 ? given : (recorded.seeds ?? []).map((text) => readSeed(text));
   const policy = await loadPolicy(options.policy ?? recorded.policy ?? POLICIES[0], options.rules);
+  const decisions = await loadDecisions(options);
   const maxIris = options.maxIris ?? recorded.maxIris;
-  const opened = await environment.openSources();
+  const opened = await environment.openSources(seeds.map(({ iri }) => iri));
   const store = new GraphStore();
   let recorder: Recorder | undefined;
   try {
@@ -33,6 +44,8 @@ async function resolveIn(
       seeds,
       sources: recorder?.sources ?? opened.sources,
       policy,
+      decisions,
+      keepsGraphs: options.provenance !== undefined,
       maxIris: maxIris ?? defaultMaxIris(seeds.length),
       store,
       signal,

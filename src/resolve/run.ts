@@ -1,17 +1,23 @@
 import { setMaxListeners } from 'node:events';
 import { Curator } from '../curate/curator.js';
+import type { Decision, Decisions } from '../curate/decisions.js';
+import { TUNING, type Tuning } from '../curate/graph/border.js';
 import type { Policy } from '../curate/policy.js';
 import { messageOf } from '../errors.js';
 import type { Seed } from '../input/seeds.js';
+import { DIFFERENT_FROM, SAME_AS } from '../rdf/vocabulary.js';
 import { count } from '../report/text.js';
-import type { Source } from '../sources/types.js';
-import { Crawler } from './crawler.js';
+import type { CatalogListing } from '../sources/recording.js';
+import type { Source, SourceInfo } from '../sources/types.js';
+import { Admission } from './admission.js';
+import { Crawler, type Finding } from './crawler.js';
 import type { Environment } from './environment.js';
+import { createInquiry } from './inquiry.js';
 import { Journal } from './journal.js';
 import { Ledger } from './ledger.js';
 import { LinkGraph } from './link-graph.js';
 import { rejectedLinksOf, rejectionsOf } from './rejections.js';
-import { Search } from './search.js';
+import { MAX_LINKS, Search } from './search.js';
 import { describeSets } from './sets.js';
 import type { GraphStore } from './store.js';
 import type { Progress, Resolution, SourceReport } from './types.js';
@@ -20,14 +26,18 @@ export interface Run {
   seeds: Seed[];
   sources: Source[];
   policy: Policy;
+  decisions?: Decisions;
+  tuning?: Tuning;
   maxIris: number;
+  /** Whether the store will be read afterwards. If not, it gets only what the rules need. */
+  keepsGraphs: boolean;
   /** Receives every named graph. The caller frees it. */
   store: GraphStore;
   signal: AbortSignal;
   onProgress?: (progress: Progress) => void;
 }
 
-function shortfallsOf(sources: SourceReport[], { catalogs }: Environment): string[] {
+function shortfallsOf(sources: SourceReport[], catalogs: CatalogListing[]): string[] {
   const withStatus = (wanted: string): number => sources.filter(({ status }) => status === wanted).length;
   const [unreachable, partial] = [withStatus('unreachable'), withStatus('partial')];
   return [
@@ -49,21 +59,64 @@ function statisticsOf(graph: LinkGraph, roots: Int32Array): Resolution['statisti
   return { targets, rotten: graph.nodes.filter(({ rotten }) => rotten).length, links: graph.links.length };
 }
 
+function findingsOf(decisions: Decisions | undefined, source: number): Finding[] {
+  const read = (rows: Decision[], predicate: string): Finding[] =>
+    rows
+      .filter(({ subject, object }) => subject !== object)
+      .map(({ subject, object, line }) => ({
+        subject,
+        predicate,
+        object,
+        source,
+        wasString: false,
+        isPinned: true,
+        basis: `decided on line ${line}`,
+      }));
+  return decisions ? [...read(decisions.pins, SAME_AS), ...read(decisions.bans, DIFFERENT_FROM)] : [];
+}
+
+function reportSources(infos: SourceInfo[], graph: LinkGraph, ledger: Ledger): SourceReport[] {
+  const links = infos.map(() => 0);
+  for (const { source } of graph.links) if (source in links) links[source]++;
+  return infos.flatMap(({ url, kind }, source) =>
+    kind === 'schemas' ? [] : { url, ...ledger.report(source), links: links[source] },
+  );
+}
+
 /** One resolution, from seeds to sets. */
-export async function runResolution(environment: Environment, run: Run): Promise<Resolution> {
-  const { policy, maxIris, store, onProgress } = run;
+export async function runResolution(
+  environment: Pick<Environment, 'plan' | 'catalogs' | 'recorded'>,
+  run: Run,
+): Promise<Resolution> {
+  const { policy, decisions, maxIris, store, onProgress, tuning = TUNING } = run;
   const { plan } = environment;
-  const infos = run.sources.map(({ info }) => info);
+  const asked = run.sources.map(({ info }) => info);
+  const infos: SourceInfo[] = decisions ? [...asked, { url: decisions.url, kind: 'file' }] : asked;
   const finished = new AbortController();
   const signal = AbortSignal.any([run.signal, finished.signal]);
   setMaxListeners(0, signal);
 
   const graph = new LinkGraph();
   const journal = new Journal(store, graph, infos);
-  const ledger = new Ledger(infos.length);
+  const ledger = new Ledger(asked.length);
   const crawler = new Crawler(run.sources, { plan, ledger, eager: !policy.prunes, maxIris, signal, onProgress });
-  const curator = new Curator(policy, { store, graph, journal, sources: infos });
-  const search = new Search({ graph, journal, crawler, curator, plan, maxIris });
+  const curator = new Curator(policy, { store, graph, journal, sources: infos, tuning });
+  const admission = new Admission(graph, maxIris, policy.weighs ? tuning : undefined);
+  const inquiry = createInquiry({ sources: run.sources, ledger, signal });
+  const keys = environment.recorded.keys
+    ? new (await import('../keys/finder.js')).KeyFinder({ inquiry, sources: asked, store })
+    : undefined;
+  const decided = findingsOf(decisions, asked.length);
+  const search = new Search({
+    graph,
+    journal,
+    crawler,
+    curator,
+    admission,
+    plan,
+    decided,
+    infer: keys?.infer.bind(keys),
+  });
   journal.begin(policy.name, environment.catalogs);
   try {
     await search.run(run.seeds);
@@ -73,26 +126,39 @@ export async function runResolution(environment: Environment, run: Run): Promise
 
   const stopped = run.signal.aborted ? [`the run was stopped: ${messageOf(run.signal.reason)}`] : [];
   if (run.signal.aborted) crawler.writeOff(stopped[0]);
-  const linkCounts = infos.map(() => 0);
-  for (const { source } of graph.links) if (source >= 0) linkCounts[source]++;
-  const sources = infos.map(({ url }, source) => ({
-    url,
-    ...ledger.report(source),
-    links: linkCounts[source],
-  }));
-  const incompleteBecause = [...stopped, ...search.limits, ...shortfallsOf(sources, environment)];
+  const sources = reportSources(asked, graph, ledger);
+  const limits = [
+    admission.isLimited && `${count(maxIris, 'IRI')} (--max-iris)`,
+    search.hasTooManyLinks && count(MAX_LINKS, 'link'),
+  ];
+  const incompleteBecause = [
+    ...stopped,
+    ...limits.flatMap((limit) => (limit ? `the search stopped at the limit of ${limit}` : [])),
+    ...shortfallsOf(sources, environment.catalogs),
+  ];
   const roots = graph.components();
   const resolution: Resolution = {
     complete: incompleteBecause.length === 0,
     incompleteBecause,
     policy: policy.name,
-    sets: describeSets(roots, { graph, sources: infos, looserPredicates: plan.looserPredicates }),
+    sets: describeSets(roots, {
+      graph,
+      sources: infos,
+      looserPredicates: plan.looserPredicates,
+      belonging: curator.belonging(),
+    }),
     rejected: rejectionsOf(roots, graph),
     rejectedLinks: rejectedLinksOf(roots, graph, infos),
     sources,
-    notes: search.notes.concat(infos.flatMap(({ url, note }) => (note ? `${url}: ${note}` : []))),
+    notes: search.notes.concat(
+      keys?.notes ?? [],
+      infos.flatMap(({ url, note }) => (note ? `${url}: ${note}` : [])),
+    ),
     statistics: statisticsOf(graph, roots),
   };
-  journal.end(resolution);
+  if (run.keepsGraphs) {
+    curator.catchUp();
+    journal.end(resolution);
+  }
   return resolution;
 }

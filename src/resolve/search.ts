@@ -1,10 +1,11 @@
-import { unique } from '../collections.js';
+import { append, ensure, unique } from '../collections.js';
+import { SPELLED_AS } from '../curate/assessment.js';
 import type { Curator } from '../curate/curator.js';
 import type { Seed } from '../input/seeds.js';
 import { compareText, isHttp, isIri } from '../rdf/iri.js';
-import { otherSpellings } from '../rdf/spelling.js';
-import { sl } from '../rdf/vocabulary.js';
-import { count } from '../report/text.js';
+import { foldSpelling, otherSpellings } from '../rdf/spelling.js';
+import { DIFFERENT_FROM } from '../rdf/vocabulary.js';
+import type { Admission } from './admission.js';
 import type { Crawler, Finding } from './crawler.js';
 import type { Journal } from './journal.js';
 import { type Link, type LinkGraph, OWN_STEP } from './link-graph.js';
@@ -12,15 +13,18 @@ import type { Plan } from './plan.js';
 
 /** Oxigraph holds a run in 4 GB of WebAssembly memory, and cannot recover from running out. */
 export const MAX_LINKS = 2_000_000;
-export const SPELLED_AS = sl('spelledAs');
 
 export interface SearchParts {
   graph: LinkGraph;
   journal: Journal;
   crawler: Crawler;
   curator: Curator;
+  admission: Admission;
   plan: Plan;
-  maxIris: number;
+  /** The user's decisions, as findings. */
+  decided: Finding[];
+  /** Finds more links for these IRIs, each time the sources have no more to state. */
+  infer?: (iris: string[], setOf: (iri: string) => number | undefined) => Promise<Finding[]>;
 }
 
 function compareFindings(a: Finding, b: Finding): number {
@@ -33,49 +37,60 @@ function compareFindings(a: Finding, b: Finding): number {
   );
 }
 
+function respelling(subject: string, object: string): Finding {
+  return { subject, predicate: SPELLED_AS, object, wasString: false, source: OWN_STEP };
+}
+
 /** The paper's iteration: ask about the targets of `same:Qi`, put what is new in the next, apply the rules, repeat. */
 export class Search {
-  /** The limits that stopped the search. */
-  readonly limits = new Set<string>();
   readonly notes: string[] = [];
+  hasTooManyLinks = false;
   readonly #parts: SearchParts;
-  readonly #known = new Set<string>();
+  /** For each source and predicate, the pairs of nodes that it is known to link. */
+  readonly #known = new Map<string, Set<number>>();
+  readonly #decided = new Map<string, Finding[]>();
+  readonly #asides: Finding[] = [];
+  #links = 0;
   #unvisited: number[] = [];
-  #vetoes: Finding[] = [];
+  #uninferred: string[] = [];
 
   constructor(parts: SearchParts) {
     this.#parts = parts;
+    for (const finding of parts.decided) {
+      append(this.#decided, finding.subject, finding);
+      append(this.#decided, finding.object, finding);
+    }
   }
 
   async run(seeds: Seed[]): Promise<void> {
-    const { graph, crawler, curator } = this.#parts;
-    let extra = await this.#plant(seeds);
-    let targets = [...graph.seeds];
-    for (let iteration = 1; targets.length > 0; iteration++) {
-      const iris = targets.map((node) => graph.nodes[node].iri).sort();
-      await crawler.fetch(iris);
-      for (const node of targets) graph.nodes[node].isAsked = crawler.wasAsked(graph.nodes[node].iri);
-      const findings = iris.flatMap((iri) => crawler.findingsAbout(iri).toSorted(compareFindings));
-      this.#add(iteration, findings.concat(extra));
+    const { graph, curator, admission } = this.#parts;
+    const respellings = await this.#plant(seeds);
+    let iteration = 0;
+    const iterate = (findings: Finding[], mayPutOff = true): number[] => {
+      this.#add(++iteration, findings, mayPutOff);
       curator.afterIteration(iteration);
-      extra = [];
-      targets = this.#takeTargets();
+      return this.#takeTargets();
+    };
+    let targets = iterate((await this.#visit(graph.seeds)).concat(respellings));
+    for (;;) {
+      while (targets.length > 0) targets = iterate(await this.#visit(targets));
+      const inferred = await this.#infer();
+      const more = inferred.length > 0 ? inferred : admission.takePutOff();
+      if (more.length === 0) break;
+      targets = iterate(more, inferred.length > 0);
     }
-    this.#addVetoes();
+    this.#addAsides();
     curator.atEnd();
+  }
+
+  #findingsAbout(iri: string): Finding[] {
+    return this.#parts.crawler.findingsAbout(iri).concat(this.#decided.get(iri) ?? []);
   }
 
   /** Fills `same:Q0`. Returns the steps from seeds that have no link to the spellings of them that do. */
   async #plant(seeds: Seed[]): Promise<Finding[]> {
-    const { graph, journal, crawler } = this.#parts;
-    const hasLinks = (iri: string): boolean => crawler.findingsAbout(iri).length > 0;
-    const step = (subject: string, object: string): Finding => ({
-      subject,
-      predicate: SPELLED_AS,
-      object,
-      wasString: false,
-      source: OWN_STEP,
-    });
+    const { graph, journal, crawler, plan } = this.#parts;
+    const hasLinks = (iri: string): boolean => crawler.findingsAbout(iri).some((finding) => plan.follows(finding));
     // A page address is read as its resource, but some datasets do link the page.
     const pages = seeds.filter(({ iri, given }) => given !== iri && isHttp(given) && isIri(given));
     const iris = unique(seeds.map(({ iri }) => iri));
@@ -87,74 +102,85 @@ export class Search {
       graph.seeds.push(graph.addNode(iri, 0));
     journal.addTargets(0, graph.seeds);
 
-    const respellings = unlinked().flatMap((iri) => otherSpellings(iri).map((spelling) => step(iri, spelling)));
+    const respellings = unlinked().flatMap((iri) => otherSpellings(iri).map((spelling) => respelling(iri, spelling)));
     await crawler.fetch(respellings.map(({ object }) => object));
     const found = respellings.filter(({ object }) => hasLinks(object));
     for (const { given, note } of seeds) if (note) this.notes.push(`${given}: ${note}`);
     for (const { subject, object } of found) this.notes.push(`${subject}: the sources spell it ${object}`);
-    return [...linkedPages.map(({ given, iri }) => step(given, iri)), ...found];
+    return [...linkedPages.map(({ given, iri }) => respelling(given, iri)), ...found];
   }
 
-  #add(iteration: number, findings: Finding[]): void {
-    const { graph, journal, plan } = this.#parts;
-    const claims = findings.filter((finding) => plan.follows(finding));
-    this.#vetoes = this.#vetoes.concat(findings.filter((finding) => !plan.follows(finding)));
-    const nodes = this.#admit(claims).map((iri) => graph.addNode(iri, iteration));
-    const links: Link[] = [];
-    const writtenAsStrings: Link[] = [];
-    for (const finding of claims) {
-      const link = this.#toLink(finding, iteration);
-      if (!link) continue;
-      graph.addLink(link);
-      links.push(link);
-      if (finding.wasString) writtenAsStrings.push(link);
-    }
-    journal.addLinks(iteration, links, writtenAsStrings);
+  async #visit(targets: number[]): Promise<Finding[]> {
+    const { graph, crawler, infer } = this.#parts;
+    const iris = targets.map((node) => graph.nodes[node].iri).sort();
+    await crawler.fetch(iris);
+    for (const node of targets) graph.nodes[node].isAsked = crawler.wasAsked(graph.nodes[node].iri);
+    if (infer) for (const iri of iris) this.#uninferred.push(iri);
+    return iris.flatMap((iri) => this.#findingsAbout(iri).sort(compareFindings));
+  }
+
+  async #infer(): Promise<Finding[]> {
+    const { graph, infer } = this.#parts;
+    if (!infer || this.#uninferred.length === 0) return [];
+    const roots = graph.components();
+    const setOf = (iri: string): number | undefined => {
+      const root = roots[graph.numberOf(iri) ?? -1];
+      return root >= 0 ? root : undefined;
+    };
+    return infer(
+      this.#uninferred.splice(0).filter((iri) => setOf(iri) !== undefined),
+      setOf,
+    );
+  }
+
+  #add(iteration: number, findings: Finding[], mayPutOff: boolean): void {
+    const { graph, journal, plan, admission } = this.#parts;
+    const claims: Finding[] = [];
+    for (const finding of findings) (plan.follows(finding) ? claims : this.#asides).push(finding);
+    const nodes = admission.admit(claims, mayPutOff).map((iri) => graph.addNode(iri, iteration));
+    const links = claims.flatMap((finding) => this.#toLink(finding, iteration) ?? []);
+    for (const link of links) graph.addLink(link);
+    journal.addLinks(iteration, links);
     journal.addTargets(iteration, nodes);
     this.#unvisited = this.#unvisited.concat(nodes);
   }
 
-  /** The new IRIs that there is room for. */
-  #admit(claims: Finding[]): string[] {
-    const { graph, maxIris } = this.#parts;
-    const fresh = new Set<string>();
-    for (const { subject, object } of claims) {
-      if (graph.numberOf(subject) === undefined) fresh.add(subject);
-      if (graph.numberOf(object) === undefined) fresh.add(object);
-    }
-    const room = Math.max(0, maxIris - graph.nodes.length);
-    if (fresh.size > room) this.limits.add(`the search stopped at the limit of ${count(maxIris, 'IRI')} (--max-iris)`);
-    return [...fresh].sort().slice(0, room);
-  }
-
   /** `undefined` for a link that is already there, or that there is no room for. */
-  #toLink({ subject, predicate, object, source }: Finding, iteration: number): Link | undefined {
+  #toLink(
+    { subject, predicate, object, source, wasString, basis, isPinned }: Finding,
+    iteration: number,
+  ): Link | undefined {
     const { graph } = this.#parts;
     const [from, to] = [graph.numberOf(subject), graph.numberOf(object)];
     if (from === undefined || to === undefined) return undefined;
-    const key = `${source} ${from} ${to} ${predicate}`;
-    if (this.#known.has(key)) return undefined;
-    if (graph.links.length >= MAX_LINKS) {
-      this.limits.add(`the search stopped at the limit of ${count(MAX_LINKS, 'link')}`);
-      return undefined;
-    }
-    this.#known.add(key);
-    return { from, to, predicate, source, iteration };
+    const known = ensure(this.#known, `${source} ${predicate}`, () => new Set<number>());
+    const pair = from * 2 ** 26 + to;
+    if (known.has(pair)) return undefined;
+    this.hasTooManyLinks ||= ++this.#links > MAX_LINKS;
+    if (this.hasTooManyLinks) return undefined;
+    known.add(pair);
+    return { from, to, predicate, source, iteration, wasString, basis, isPinned, rejected: undefined };
   }
 
   /** An orphan waits: a later link may join it to a seed again. */
   #takeTargets(): number[] {
     const { nodes } = this.#parts.graph;
-    const isDue = (node: number): boolean => !nodes[node].rotten && !nodes[node].isOrphan;
+    const isDue = (node: number): boolean =>
+      !nodes[node].isOrphan && (!nodes[node].rotten || nodes[node].links.some(({ isPinned }) => isPinned));
     const due = this.#unvisited.filter(isDue);
     this.#unvisited = this.#unvisited.filter((node) => !isDue(node));
     return due;
   }
 
-  #addVetoes(): void {
+  /** Takes in the statements that are evidence but no links: that two IRIs differ, and where an IRI redirects to. */
+  #addAsides(): void {
     const { graph, journal } = this.#parts;
-    const vetoes = this.#vetoes.flatMap((finding) => this.#toLink(finding, 0) ?? []);
-    for (const veto of vetoes) graph.vetoes.push(veto);
-    journal.addVetoes(vetoes);
+    for (const finding of this.#asides) {
+      const veto = finding.predicate === DIFFERENT_FROM && this.#toLink(finding, 0);
+      if (veto) graph.vetoes.push(veto);
+      const node = finding.predicate === DIFFERENT_FROM ? undefined : graph.numberOf(finding.subject);
+      if (node !== undefined) graph.destinations.set(node, foldSpelling(finding.object));
+    }
+    journal.addVetoes(graph.vetoes);
   }
 }

@@ -2,14 +2,14 @@ import { groupBy, unique } from '../collections.js';
 import { compareText, isHttp } from '../rdf/iri.js';
 import { isBlank } from '../rdf/terms.js';
 import type { SourceInfo } from '../sources/types.js';
-import { type Link, type LinkGraph, otherEnd } from './link-graph.js';
+import { type Link, type LinkGraph, OWN_STEP, otherEnd } from './link-graph.js';
 import type { IdentitySet, Step } from './types.js';
 
 export interface SetContext {
   graph: LinkGraph;
   sources: SourceInfo[];
   looserPredicates: Set<string>;
-  confidence?: ArrayLike<number>;
+  belonging?: ArrayLike<number>;
 }
 
 /** Orders IRIs as candidates for a set's canonical one. */
@@ -24,7 +24,7 @@ export function assertersOf(link: Link, graph: LinkGraph, sources: SourceInfo[])
 }
 
 /** Walks out from a seed, taking a looser predicate only where identity proper leads no further. */
-function describeSet(seeds: number[], { graph, sources, looserPredicates, confidence }: SetContext): IdentitySet {
+function describeSet(seeds: number[], { graph, sources, looserPredicates, belonging }: SetContext): IdentitySet {
   const steps = new Map<string, Step>();
   const related = new Map<string, string>();
   const reached = new Set([seeds[0]]);
@@ -49,10 +49,18 @@ function describeSet(seeds: number[], { graph, sources, looserPredicates, confid
   };
   const spread = (start: number): void => {
     const queue = [start];
-    for (const node of queue) {
-      for (const link of graph.nodes[node].links) {
+    // A step of our own is shown only where no source's link leads to the member.
+    const own: [number, Link][] = [];
+    for (let place = 0; place < queue.length || own.length > 0; place++) {
+      while (place === queue.length && own.length > 0) {
+        const [from, link] = own.pop() as [number, Link];
+        if (!reached.has(otherEnd(link, from))) queue.push(take(from, link));
+      }
+      const node = queue[place];
+      for (const link of graph.nodes[node]?.links ?? []) {
         if (link.rejected || reached.has(otherEnd(link, node))) continue;
         if (looserPredicates.has(link.predicate)) looser.push([node, link]);
+        else if (link.source === OWN_STEP) own.push([node, link]);
         else queue.push(take(node, link));
       }
     }
@@ -65,14 +73,17 @@ function describeSet(seeds: number[], { graph, sources, looserPredicates, confid
   const members = named.map((node) => graph.nodes[node].iri);
   const inOrder = <Value>(map: Map<string, Value>): Record<string, Value> =>
     Object.fromEntries(members.filter((iri) => map.has(iri)).map((iri) => [iri, map.get(iri) as Value]));
+  // A member is the same as the seed if both belong with their community. Of two alone, one link is all there is.
+  const sureOf = (node: number, of: ArrayLike<number>): number =>
+    node === seeds[0] ? 1 : Math.round(100 * of[node] * (named.length > 2 ? of[seeds[0]] : 1)) / 100;
   return {
     canonical: members.reduce((best, iri) => (compareCandidates(iri, best) < 0 ? iri : best)),
     seeds: seeds.map((seed) => graph.nodes[seed].iri),
     members,
     steps: inOrder(steps),
     ...(related.size > 0 && { related: inOrder(related) }),
-    ...(confidence && {
-      confidence: Object.fromEntries(named.map((node, index) => [members[index], confidence[node]])),
+    ...(belonging && {
+      confidence: Object.fromEntries(named.map((node, index) => [members[index], sureOf(node, belonging)])),
     }),
   };
 }

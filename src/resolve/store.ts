@@ -15,13 +15,24 @@ const CHARACTERS_PER_LOAD = 2_000_000;
 /** An Oxigraph store. Writes gather as TriG text, since one load is many times faster than adding quads singly. */
 export class GraphStore {
   #loaded?: Store;
-  #pending = [''];
+  #pending: string[] = [];
+  #deferred: [graph: string, turtle: string | (() => string)][] = [];
 
   /** Adds triples, written as Turtle with valid IRIs and the prefixes of `NAMESPACES`, to a named graph. */
   add(graph: string, turtle: string): void {
     if (turtle === '') return;
-    if (this.#pending[this.#pending.length - 1].length > CHARACTERS_PER_LOAD) this.#pending.push('');
+    if ((this.#pending.at(-1)?.length ?? CHARACTERS_PER_LOAD) >= CHARACTERS_PER_LOAD) this.#pending.push('');
     this.#pending[this.#pending.length - 1] += `${graph} {\n${turtle}}\n`;
+  }
+
+  /** As `add`, but only once `catchUp` is called. Many runs never read their bulkiest graphs. */
+  defer(graph: string, turtle: string | (() => string)): void {
+    this.#deferred.push([graph, turtle]);
+  }
+
+  catchUp(): void {
+    for (const [graph, turtle] of this.#deferred.splice(0))
+      this.add(graph, typeof turtle === 'string' ? turtle : turtle());
   }
 
   /**
@@ -31,9 +42,7 @@ export class GraphStore {
   flush(): Store {
     this.#loaded ??= new (createRequire(import.meta.url)('oxigraph') as typeof import('oxigraph')).Store();
     const options = { format: 'application/trig', lenient: true, no_transaction: true };
-    for (const trig of this.#pending.splice(0, this.#pending.length, '')) {
-      if (trig !== '') this.#loaded.load(TRIG_PREFIXES + trig, options);
-    }
+    for (const trig of this.#pending.splice(0)) this.#loaded.load(TRIG_PREFIXES + trig, options);
     return this.#loaded;
   }
 
@@ -52,6 +61,7 @@ export class GraphStore {
   free(): void {
     (this.#loaded as (Store & { free(): void }) | undefined)?.free();
     this.#loaded = undefined;
-    this.#pending = [''];
+    this.#pending = [];
+    this.#deferred = [];
   }
 }

@@ -6,7 +6,7 @@ import { hostOf } from '../http/host.js';
 import { MAX_REQUESTS_PER_HOST } from '../http/limits.js';
 import { type Http, HttpFailure } from '../http/types.js';
 import { isHttp } from '../rdf/iri.js';
-import { sl } from '../rdf/vocabulary.js';
+import { LEADS_TO, REDIRECTS_TO, sl } from '../rdf/vocabulary.js';
 import { finalAddress, findAlias } from './dereference/alias.js';
 import { CatchAllPages } from './dereference/catch-all.js';
 import { documentOf, type Page, readPage, statementsAbout } from './dereference/page.js';
@@ -15,10 +15,6 @@ import { wantsPredicate } from './question.js';
 import type { Answer, Question, Source, Statement } from './types.js';
 
 export const DEREFERENCE_URL = sl('dereference');
-/** Relates an IRI to the one that its server says has replaced it. */
-export const REDIRECTS_TO = sl('redirectsTo');
-/** Relates an IRI to the address where its redirects end, which may be no more than a page about it. */
-export const LEADS_TO = sl('leadsTo');
 
 const MAX_DOCUMENTS_AT_ONCE = 32;
 

@@ -13,6 +13,8 @@ export class MemorySource implements Source {
   readonly #bySubject = new Map<string, Statement[]>();
   readonly #byObject = new Map<string, Statement[]>();
   readonly #byString = new Map<string, Statement[]>();
+  /** One string for each IRI: that saves memory, and comparing a string with itself takes no time. */
+  readonly #iris = new Map<string, string | undefined>();
   readonly #blanks = new Map<string, string>();
   readonly #blankScope: string;
 
@@ -23,7 +25,7 @@ export class MemorySource implements Source {
 
   add(quad: Quad): void {
     const [subject, object] = [this.#name(quad.subject), this.#name(quad.object)];
-    const predicate = repairIri(quad.predicate.value);
+    const predicate = this.#name(quad.predicate);
     if (subject === undefined || predicate === undefined || object === undefined || isLiteral(subject)) return;
     const statement: Statement = [subject, predicate, object];
     append(this.#bySubject, subject, statement);
@@ -70,7 +72,7 @@ export class MemorySource implements Source {
   #name(term: Term): string | undefined {
     if (term.termType === 'BlankNode')
       return ensure(this.#blanks, term.value, () => this.#blankScope + this.#blanks.size);
-    if (term.termType === 'NamedNode') return repairIri(term.value);
+    if (term.termType === 'NamedNode') return ensure(this.#iris, term.value, () => repairIri(term.value));
     return term.termType === 'Literal' ? fromRdf(term) : undefined;
   }
 }

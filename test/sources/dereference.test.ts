@@ -2,8 +2,8 @@ import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { createHttpClient } from '../../src/http/client.js';
 import { explain, resolve } from '../../src/index.js';
-import { SAME_AS } from '../../src/rdf/vocabulary.js';
-import { DEREFERENCE_URL, dereferenceSource, LEADS_TO, REDIRECTS_TO } from '../../src/sources/dereference.js';
+import { LEADS_TO, REDIRECTS_TO, SAME_AS } from '../../src/rdf/vocabulary.js';
+import { DEREFERENCE_URL, dereferenceSource } from '../../src/sources/dereference.js';
 import type { Answer, Question } from '../../src/sources/types.js';
 import { deadUrl, endpoint, folder, SAME, server } from '../support/web.js';
 

@@ -1,0 +1,28 @@
+import { authorityOf, isHttp } from '../rdf/iri.js';
+import { PREFIXES } from '../rdf/prefixes.js';
+import { owl, rdf } from '../rdf/vocabulary.js';
+import type { Workspace } from './evidence.js';
+import { valueFacts } from './facts.js';
+
+const NAMESPACES = new Set([...Object.values(PREFIXES), owl('Thing'), owl('Nothing'), rdf('nil')]);
+/** What is left when a template is filled with an empty identifier. */
+const EMPTY_ID =
+  /(?:[#=]|[^:]\/\/|\/(?:resources?|entity|entities|ids?|page|wiki|data|items?|concepts?|things?|uri|ns)\/)$/i;
+const NULL_ID = /[/#:=](?:null|none|nil|undefined|unknown|nan|n%2Fa)\/?$/i;
+/** A site's root or a folder: perhaps a namespace, perhaps a home page. */
+const FOLDER = /^https?:\/\/[^/]+(?:\/|\/(?:.*\/)?[^/\d]+\/)?$/i;
+
+/** The facts of `sl:placeholders`: IRIs that look like a missing value, and that say nothing themselves. */
+export function placeholderFacts({ graph, journal }: Workspace): string {
+  let turtle = '';
+  for (const [node, { iri, links }] of graph.nodes.entries()) {
+    const isEmpty = NAMESPACES.has(iri) || (isHttp(iri) && EMPTY_ID.test(iri));
+    const isSuspect = isEmpty || NULL_ID.test(iri) || FOLDER.test(iri);
+    if (!isSuspect || links.some(({ from }) => from === node)) continue;
+    const subjects = [...new Set(links.map(({ from }) => graph.nodes[from].iri))];
+    const form = isEmpty ? 'empty' : NULL_ID.test(iri) ? 'null' : 'folder';
+    const values = valueFacts({ subjects: subjects.length, authorities: new Set(subjects.map(authorityOf)).size });
+    turtle += `${journal.term(node)} sl:form "${form}"; ${values} .\n`;
+  }
+  return turtle;
+}

@@ -10,6 +10,7 @@ export {
 } from './catalog/commands.js';
 export { type Difference, type DiffOptions, diff } from './diff/diff.js';
 export { InputError, UsageError } from './errors.js';
+export { type KeySurvey, type SurveyOptions, surveyKeys } from './keys/survey.js';
 export { type ExplainOptions, type Explanation, explain } from './provenance/explain.js';
 export { type QueryResult, query } from './provenance/query.js';
 export { formatResolution, type ResultFormat } from './report/resolution.js';

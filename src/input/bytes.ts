@@ -1,5 +1,5 @@
 import { createReadStream } from 'node:fs';
-import { pipeline, Readable } from 'node:stream';
+import { addAbortSignal, pipeline, Readable } from 'node:stream';
 import { createGunzip, gunzipSync } from 'node:zlib';
 import { codeOf, InputError, messageOf } from '../errors.js';
 
@@ -7,6 +7,7 @@ export type Chunks<T> = AsyncIterable<T>;
 
 const CHUNK_BYTES = 64 * 1024;
 const SIGNATURE_BYTES = 10;
+const BZIP2 = /^425a683[1-9](314159265359|177245385090)/;
 
 const FILE_PROBLEMS: Record<string, string> = {
   ENOENT: 'no such file',
@@ -17,12 +18,12 @@ const FILE_PROBLEMS: Record<string, string> = {
 
 /** Formats that people pass by mistake, by their first bytes in hexadecimal. */
 const UNREADABLE: [RegExp, string][] = [
-  [/^425a683[1-9](314159265359|177245385090)/, 'bzip2 is not read; unpack the file with bunzip2'],
+  [BZIP2, 'bzip2 is not read here; unpack the file with bunzip2'],
   [/^fd377a585a00/, 'xz is not read; unpack the file with unxz'],
   [/^28b52ffd/, 'Zstandard is not read; unpack the file with unzstd'],
   [/^504b0304/, 'this is a zip archive or a spreadsheet; unpack it, or save the sheet as CSV UTF-8'],
   [/^d0cf11e0/, 'this is an Office document; save it as CSV UTF-8 or plain text'],
-  [/^24484454/, 'HDT is not read here; convert the file to N-Triples with hdt2rdf'],
+  [/^24484454/, 'HDT is not read here; give it to `samelive index build`, or convert it with hdt2rdf'],
   [/^(fffe0000|0000feff)/, 'UTF-32 is not read; save the file as UTF-8'],
   [/^1f8b/, 'the file is gzipped twice; unpack it once with gunzip'],
 ];
@@ -47,10 +48,12 @@ export function refuseUnreadable(start: Buffer, name: string): void {
 }
 
 /** The bytes of a file, or of standard input for `-`. */
-export async function* fileChunks(path: string): Chunks<Buffer> {
+export async function* fileChunks(path: string, chunkBytes = CHUNK_BYTES, signal?: AbortSignal): Chunks<Buffer> {
   try {
-    yield* path === '-' ? process.stdin : createReadStream(path, { highWaterMark: CHUNK_BYTES });
+    const stream = path === '-' ? process.stdin : createReadStream(path, { highWaterMark: chunkBytes });
+    yield* signal ? addAbortSignal(signal, stream) : stream;
   } catch (error) {
+    signal?.throwIfAborted();
     throw new InputError(FILE_PROBLEMS[codeOf(error) ?? ''] ?? messageOf(error), { file: nameOfPath(path) });
   }
 }
@@ -102,13 +105,24 @@ export function unpack(bytes: Uint8Array, name: string, limit: number): Buffer {
   }
 }
 
-/** `unpack` for a stream. */
-export async function* unpackChunks(packed: Chunks<Buffer>, name: string, limit: number): Chunks<Buffer> {
-  const [head, chunks] = await peek(packed, 2);
-  // `pipeline` destroys the last stream with any error, so the loop below receives it and the callback need not.
-  const plain: Chunks<Buffer> = isGzip(Buffer.concat(head))
-    ? pipeline(Readable.from(chunks), createGunzip({ chunkSize: CHUNK_BYTES }), () => {})
-    : chunks;
+/** `unpack` for a stream, which may also be bzip2. */
+export async function* unpackChunks(
+  packed: Chunks<Buffer>,
+  name: string,
+  limit: number,
+  chunkBytes = CHUNK_BYTES,
+): Chunks<Buffer> {
+  const [head, chunks] = await peek(packed, SIGNATURE_BYTES);
+  const start = Buffer.concat(head, SIGNATURE_BYTES);
+  let plain = chunks;
+  if (isGzip(start)) {
+    // `pipeline` destroys the last stream with any error, so the loop below receives it and the callback need not.
+    plain = pipeline(Readable.from(chunks, { highWaterMark: 1 }), createGunzip({ chunkSize: chunkBytes }), () => {});
+  } else if (BZIP2.test(start.toString('hex'))) {
+    const { bunzip, bunzipInProcess } = await import('../closure/dumps/bzip2.js');
+    // Input with a limit is small and may come from the network, so no other program is started for it.
+    plain = Number.isFinite(limit) ? bunzipInProcess(chunks, name) : bunzip(chunks, name);
+  }
   let total = 0;
   try {
     for await (const chunk of plain) {

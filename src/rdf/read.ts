@@ -47,7 +47,7 @@ async function parse(chunks: Chunks<string>, head: string, reading: Reading, med
     return readJsonLd(requireDecodedChunks(chunks, name), reading);
   }
   const { readLines } = await import('./read/lines.js');
-  return readLines(chunks, reading, hintOf(name, mediaType));
+  return readLines(chunks, reading, hintOf(name.replace(/\.bz2$/i, ''), mediaType));
 }
 
 async function read(bytes: Chunks<Buffer>, limit: number, options: ParseOptions): Promise<ReadSummary> {
@@ -66,13 +66,18 @@ async function read(bytes: Chunks<Buffer>, limit: number, options: ParseOptions)
   return reading.finish();
 }
 
-/** Streams an RDF file of any size, gzipped or not, in the syntax that its content shows. `-` is standard input. */
+/** Streams an RDF file of any size, plain, gzip or bzip2, in the syntax that its content shows. `-` is standard input. */
 export async function readRdfFile(path: string, options: ReadOptions): Promise<ReadSummary> {
   const name = nameOfPath(path);
   const summary = await read(fileChunks(path), Number.POSITIVE_INFINITY, { ...options, name });
   // Valid RDF, but more often what a failed export leaves behind.
   if (summary.statements === 0) options.warn?.(`${name}: the file holds no statement`);
   return summary;
+}
+
+/** `readRdfFile` for a stream that is already open. */
+export function readRdfChunks(bytes: Chunks<Buffer>, options: ParseOptions): Promise<ReadSummary> {
+  return read(bytes, Number.POSITIVE_INFINITY, options);
 }
 
 /** `readRdfFile` for a document in memory, which may unpack to `MAX_TEXT_BYTES` at most. */

@@ -1,0 +1,14 @@
+import { InputError, type Warn } from '../../errors.js';
+import type { Origin } from './types.js';
+
+/** Hears the readers' remarks, each of the form `name[:line]: problem`, and under `strict` stops at the first. */
+export function faultListener({ name, strict, warn }: Origin): Warn {
+  return (message) => {
+    if (!strict) return warn?.(message);
+    const [, line, problem = message] = /^(?::(\d+))?: (.*)$/s.exec(message.slice(name.length)) ?? [];
+    throw new InputError(`--strict refuses what would be ${problem}`, {
+      file: name,
+      line: line ? Number(line) : undefined,
+    });
+  };
+}

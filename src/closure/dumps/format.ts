@@ -1,0 +1,65 @@
+import { InputError } from '../../errors.js';
+import { detectSyntax, hintOf } from '../../rdf/read/sniff.js';
+import { hasProvenanceGraph } from './provenance.js';
+
+/** `rdf` is whatever needs a full parser. */
+export type TextFormat = 'lines' | 'rdf' | 'sssom';
+
+const NODE = String.raw`(?:<[^<>]*>|_:[^\s<>]+)`;
+const LITERAL = String.raw`"(?:[^"\\]|\\.)*"(?:@[\w-]+|\^\^<[^<>]*>)?`;
+/** The shape of an N-Triples or N-Quads line, whether or not its IRIs are valid. */
+const STATEMENT = new RegExp(
+  String.raw`^\s*${NODE}\s*<[^<>]*>\s*(?:${NODE}|${LITERAL})\s*(${NODE})?\s*\.\s*(?:#.*)?$`,
+  's',
+);
+const RELATIVE_IRI = /(?:^|\s)<[^:<>]*>/;
+const TURTLE_TOKEN = /^(?:@prefix|@base|PREFIX|BASE|abbreviation|[;,[(])$/;
+const SSSOM_COLUMN = /(?:subject|object)[\s_-]id/i;
+const MAX_TRIALS = 50;
+const TRIAL_LENGTH = 32 * 1024;
+
+interface Survey {
+  statements: number;
+  /** Where each line starts that is neither a statement nor a comment. */
+  others: number[];
+  isProvenance: boolean;
+}
+
+function survey(head: string, isNamedTurtle: boolean): Survey {
+  const found: Survey = { statements: 0, others: [], isProvenance: false };
+  for (const { 0: line, index } of head.matchAll(/[^\n]+/g)) {
+    if (/^\s*(?:#|$)/.test(line)) continue;
+    const match = STATEMENT.exec(line);
+    if (match && !(isNamedTurtle && RELATIVE_IRI.test(line))) found.statements++;
+    else found.others.push(index);
+    if (match?.[1] && hasProvenanceGraph(match[1].slice(1, -1))) found.isProvenance = true;
+  }
+  return found;
+}
+
+/** Whether the lines that are not N-Triples are Turtle, TriG or N3, rather than dirt. */
+async function isTurtle(head: string, { statements, others }: Survey, isNamedTurtle: boolean): Promise<boolean> {
+  if (others.length === 0) return false;
+  const { firstStatement } = await import('../../rdf/read/turtle.js');
+  return others.slice(0, MAX_TRIALS).some((start) => {
+    const types = firstStatement(head.slice(start, start + TRIAL_LENGTH))?.map(({ type }) => type);
+    if (types === undefined) return false;
+    // A stray brace, followed by good lines, also starts like a graph.
+    if (types[0] === '{') return isNamedTurtle || head.includes('}', start);
+    const hasTurtleToken = types.some((type) => type === '{' || TURTLE_TOKEN.test(type));
+    return hasTurtleToken || isNamedTurtle || others.length >= statements;
+  });
+}
+
+/** The format of a text that starts with the whole lines of `head`. The name only settles doubtful cases. */
+export async function formatOf(head: string, name: string): Promise<TextFormat> {
+  const hint = hintOf(name.replace(/\.bz2$/i, ''));
+  const isNamedTurtle = hint === 'turtle' || hint === 'n3';
+  const found = survey(head, isNamedTurtle);
+  const syntax = found.statements > found.others.length ? 'text' : detectSyntax(head);
+  if (syntax === 'html') throw new InputError('this is an HTML page, not RDF', { file: name });
+  if (syntax !== 'text' || found.isProvenance || (await isTurtle(head, found, isNamedTurtle))) return 'rdf';
+  if (found.statements > 0 || found.others.length === 0) return 'lines';
+  // The full parser has the best words for a file that is not RDF at all.
+  return SSSOM_COLUMN.test(head) ? 'sssom' : 'rdf';
+}

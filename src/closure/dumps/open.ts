@@ -1,0 +1,83 @@
+import { stat } from 'node:fs/promises';
+import { pathToFileURL } from 'node:url';
+import { type Chunks, fileChunks, nameOfPath, peek, unpackChunks } from '../../input/bytes.js';
+import { createDecoder, decodeChunks } from '../../input/decode.js';
+import { formatOf } from './format.js';
+import type { Dump, DumpContent, DumpOptions, Origin } from './types.js';
+
+export type { Dump, DumpOptions };
+
+const CHUNK_BYTES = 2 ** 20;
+/** How much of a file decides its format. */
+const HEAD_BYTES = 2 ** 20;
+const ENCODING_SAMPLE_BYTES = 256;
+const BYTE_ORDER_MARK = Buffer.from('\uFEFF');
+
+async function* withoutFirst(count: number, chunks: Chunks<Buffer>): Chunks<Buffer> {
+  let left = count;
+  for await (const chunk of chunks) {
+    if (chunk.length > left) yield chunk.subarray(left);
+    left = Math.max(0, left - chunk.length);
+  }
+}
+
+async function* transcoded(chunks: Chunks<Buffer>, name: string): Chunks<Buffer> {
+  for await (const text of decodeChunks(chunks, name)) if (text !== '') yield Buffer.from(text);
+}
+
+/** `text` is what `head` was decoded to. */
+function asUtf8(chunks: Chunks<Buffer>, head: Buffer, text: string, name: string): Chunks<Buffer> {
+  // Zero bytes that did not become characters were halves of UTF-16 units.
+  const lostZeros = head.subarray(0, ENCODING_SAMPLE_BYTES).includes(0) && !text.includes('\0');
+  if (lostZeros || /^(?:fffe|feff)/.test(head.toString('hex', 0, 2))) return transcoded(chunks, name);
+  let start = 0;
+  while (head.subarray(start, start + BYTE_ORDER_MARK.length).equals(BYTE_ORDER_MARK)) start += BYTE_ORDER_MARK.length;
+  return start === 0 ? chunks : withoutFirst(start, chunks);
+}
+
+async function contentOf(plain: Chunks<Buffer>, origin: Origin): Promise<DumpContent> {
+  const { name } = origin;
+  const [first, chunks] = await peek(plain, HEAD_BYTES);
+  const head = Buffer.concat(first).subarray(0, HEAD_BYTES);
+  const text = createDecoder(head, name)(head, false);
+  const wholeLines = head.length < HEAD_BYTES ? text : text.slice(0, text.lastIndexOf('\n') + 1) || text;
+  const format = await formatOf(wholeLines, name);
+  if (format === 'lines') return { kind: 'lines', chunks: asUtf8(chunks, head, text, name) };
+  if (format === 'sssom')
+    return { kind: 'statements', read: (await import('./sssom.js')).sssomStatements(chunks, origin) };
+  return { kind: 'statements', read: (await import('./rdf.js')).rdfStatements(chunks, origin) };
+}
+
+/** Opens a file of links, or standard input for `-`, in the format that its content shows. Reading it closes it. */
+export async function openDump(path: string, options: DumpOptions = {}): Promise<Dump> {
+  const { signal } = options;
+  signal?.throwIfAborted();
+  const name = nameOfPath(path);
+  const url = path === '-' ? 'file:///dev/stdin' : pathToFileURL(path).href;
+  // Whatever is wrong with the path is reported when it is read.
+  const status = path === '-' ? undefined : await stat(path).catch(() => undefined);
+  let bytesRead = 0;
+
+  async function* packed(): Chunks<Buffer> {
+    for await (const chunk of fileChunks(path, CHUNK_BYTES, signal)) {
+      bytesRead += chunk.length;
+      yield chunk;
+    }
+  }
+
+  async function* unpacked(): Chunks<Buffer> {
+    for await (const chunk of unpackChunks(packed(), name, Number.POSITIVE_INFINITY, CHUNK_BYTES)) {
+      signal?.throwIfAborted();
+      yield chunk;
+    }
+  }
+
+  const plain = unpacked();
+  try {
+    const content = await contentOf(plain, { ...options, path, name, url });
+    return { ...content, name, url, size: status?.isFile() ? status.size : undefined, bytesRead: () => bytesRead };
+  } catch (error) {
+    await plain[Symbol.asyncIterator]().return?.();
+    throw error;
+  }
+}

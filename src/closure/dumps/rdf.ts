@@ -1,0 +1,51 @@
+import type { Quad, Term as RdfTerm } from '@rdfjs/types';
+import { type Chunks, memoryChunks } from '../../input/bytes.js';
+import { MAX_WARNINGS } from '../../rdf/read/reading.js';
+import { readRdfChunks } from '../../rdf/read.js';
+import { fromRdf } from '../../rdf/terms.js';
+import { SAME_AS } from '../../rdf/vocabulary.js';
+import { createLabeller } from './blank-labels.js';
+import { faultListener } from './faults.js';
+import { hasProvenanceGraph, ProvenanceFilter } from './provenance.js';
+import type { Origin, ReadStatements } from './types.js';
+
+function isSameAs({ termType, value }: RdfTerm): boolean {
+  return value === SAME_AS && termType === 'NamedNode';
+}
+
+async function* paced(chunks: Chunks<Buffer>, drain: () => Promise<void>): Chunks<Buffer> {
+  for await (const chunk of chunks) {
+    for await (const slice of memoryChunks(chunk)) {
+      yield slice;
+      await drain();
+    }
+  }
+}
+
+/** Turtle, TriG, N3, RDF/XML, JSON-LD, and provenance files. */
+export function rdfStatements(chunks: Chunks<Buffer>, origin: Origin): ReadStatements {
+  return async (onStatement, drain) => {
+    const { name, url, signal } = origin;
+    const warn = faultListener(origin);
+    const labelOf = createLabeller();
+    const termOf = (term: RdfTerm): string => (term.termType === 'BlankNode' ? labelOf(term.value) : fromRdf(term));
+    const provenance = new ProvenanceFilter(name, onStatement);
+    let tripleTerms = 0;
+
+    function onQuad({ subject, predicate, object, graph }: Quad): void {
+      if (hasProvenanceGraph(graph.value)) {
+        provenance.take(termOf(subject), predicate.value, termOf(object), graph.value);
+      } else if (isSameAs(predicate) || isSameAs(subject) || isSameAs(object)) {
+        if (subject.termType !== 'Quad' && object.termType !== 'Quad') {
+          onStatement(termOf(subject), predicate.value, termOf(object));
+        } else if (++tripleTerms <= MAX_WARNINGS) {
+          warn(`${name}: set aside: an index cannot hold a triple term`);
+        }
+      }
+    }
+
+    const summary = await readRdfChunks(paced(chunks, drain), { name, baseIri: url, onQuad, warn, signal });
+    provenance.finish();
+    return { skipped: summary.skipped + tripleTerms, repaired: summary.repaired };
+  };
+}

@@ -1,0 +1,42 @@
+import type { Warn } from '../../errors.js';
+import type { Term } from '../types.js';
+
+export interface DumpOptions {
+  warn?: Warn;
+  signal?: AbortSignal;
+  /** Makes a skipped or repaired statement an `InputError`. Whoever reads `lines` must see to that itself. */
+  strict?: boolean;
+}
+
+/** A blank node is `_:label`, with the same label each time that the same file is read. */
+export type OnStatement = (subject: Term, predicate: Term, object: Term) => void;
+
+export interface Faults {
+  skipped: number;
+  repaired: number;
+}
+
+/** Passes on the statements that mention `owl:sameAs`, and waits for `drain` between batches. Call it once. */
+export type ReadStatements = (onStatement: OnStatement, drain: () => Promise<void>) => Promise<Faults>;
+
+export type DumpContent =
+  /** N-Triples or N-Quads as UTF-8 with no byte-order mark, cut anywhere and not checked. */
+  { kind: 'lines'; chunks: AsyncIterable<Buffer> } | { kind: 'statements'; read: ReadStatements };
+
+export type Dump = DumpContent & {
+  /** For messages. */
+  name: string;
+  /** The `file:` URL of the absolute path. */
+  url: string;
+  /** Bytes on disk; unknown for a pipe. */
+  size?: number;
+  /** How much of `size` has been read. */
+  bytesRead(): number;
+};
+
+/** What the readers of single formats are given. */
+export interface Origin extends DumpOptions {
+  path: string;
+  name: string;
+  url: string;
+}

@@ -11,6 +11,7 @@ const CHUNK_BYTES = 2 ** 20;
 /** How much of a file decides its format. */
 const HEAD_BYTES = 2 ** 20;
 const ENCODING_SAMPLE_BYTES = 256;
+const HDT_SIGNATURE = '$HDT';
 const BYTE_ORDER_MARK = Buffer.from('\uFEFF');
 
 async function* withoutFirst(count: number, chunks: Chunks<Buffer>): Chunks<Buffer> {
@@ -39,6 +40,9 @@ async function contentOf(plain: Chunks<Buffer>, origin: Origin): Promise<DumpCon
   const { name } = origin;
   const [first, chunks] = await peek(plain, HEAD_BYTES);
   const head = Buffer.concat(first).subarray(0, HEAD_BYTES);
+  if (head.toString('latin1', 0, HDT_SIGNATURE.length) === HDT_SIGNATURE) {
+    return { kind: 'statements', read: (await import('./hdt.js')).hdtStatements(chunks, origin) };
+  }
   const text = createDecoder(head, name)(head, false);
   const wholeLines = head.length < HEAD_BYTES ? text : text.slice(0, text.lastIndexOf('\n') + 1) || text;
   const format = await formatOf(wholeLines, name);

@@ -6,6 +6,7 @@ const BENCHMARKS = new Map<string, () => Promise<{ benchmark: Benchmark }>>([
   ['network', () => import('./network.js')],
   ['keys', () => import('./keys.js')],
   ['curation', () => import('./curation.js')],
+  ['index', () => import('./index.js')],
 ]);
 
 async function printUsage(): Promise<void> {

@@ -6,9 +6,11 @@ import { addCatalogCommand } from './catalog.js';
 import { addDiffCommand } from './diff.js';
 import { EXIT } from './exit.js';
 import { addExplainCommand } from './explain.js';
+import { addIndexCommand } from './index.js';
 import { addKeysCommand } from './keys.js';
 import { addQueryCommand } from './query.js';
 import { addResolveCommand } from './resolve.js';
+import { addRewriteCommand } from './rewrite.js';
 import { tell } from './terminal.js';
 
 // A reader that has seen enough, such as `head`, is no failure.
@@ -29,6 +31,8 @@ for (const add of [
   addDiffCommand,
   addCatalogCommand,
   addKeysCommand,
+  addIndexCommand,
+  addRewriteCommand,
 ])
   add(program);
 

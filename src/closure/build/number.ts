@@ -1,0 +1,141 @@
+import { ByteWriter } from '../layout/bytes.js';
+import type { Namespaces } from '../layout/namespaces.js';
+import { MOST_TERMS_IN_BUCKET, SLOTS_PER_BUCKET, writeTermText } from '../layout/term-block.js';
+import { atLeast, type Extents, type SpillFile, type SpillReader } from './spill.js';
+import { RECORD_HEAD } from './split.js';
+
+export interface Numbered {
+  /** For each splitter, the address of each of its records. */
+  addresses: Extents[];
+  /** The number of terms in each of the partition's buckets. */
+  bucketSizes: Uint8Array;
+  /** For each bucket that has terms: their hashes, then the length and bytes of their text. */
+  drafts: Extents;
+}
+
+/** Step 2: finds one partition's distinct terms, and gives them addresses in order of hash. */
+export class Numberer {
+  /** The distinct records, and where each starts. */
+  #arena = new Int32Array(1 << 12);
+  #starts = new Int32Array(1 << 8);
+  #count = 0;
+  /** An open hash table of record numbers plus one. */
+  #table = new Int32Array(1 << 10);
+  /** Each record's number among the distinct ones, and where each input's records end. */
+  #occurrences = new Int32Array(1 << 8);
+  #ends: number[] = [];
+  readonly #writer = new ByteWriter();
+
+  /** Returns the number of distinct terms. */
+  gather(inputs: Extents[], reader: SpillReader): number {
+    this.#table.fill(0);
+    this.#count = 0;
+    let seen = 0;
+    this.#ends = inputs.map((extents) => {
+      for (const words of reader.each(extents)) {
+        this.#occurrences = atLeast(this.#occurrences, seen + words.length);
+        this.#starts = atLeast(this.#starts, this.#count + words.length + 1);
+        // One spare word, for the hash's reading past the end.
+        this.#arena = atLeast(this.#arena, this.#starts[this.#count] + words.length + 1);
+        for (let at = 0; at < words.length; ) {
+          const size = RECORD_HEAD + ((words[at + 2] + 3) >> 2);
+          this.#occurrences[seen++] = this.#intern(words, at, size);
+          at += size;
+        }
+      }
+      return seen;
+    });
+    return this.#count;
+  }
+
+  assign(partition: number, bits: number, namespaces: Namespaces, output: SpillFile): Numbered {
+    const buckets = 1 << (bits - 8);
+    const { order, bucketSizes } = this.#sort(bits);
+    const [arena, starts, writer] = [this.#arena, this.#starts, this.#writer];
+    const [bytes, view] = [new Uint8Array(arena.buffer), new DataView(arena.buffer)];
+    const addresses = new Int32Array(this.#count);
+    writer.length = 0;
+    for (let bucket = 0, first = 0; bucket < buckets; first += bucketSizes[bucket++]) {
+      const size = bucketSizes[bucket];
+      if (size === 0) continue;
+      for (let slot = 0; slot < size; slot++) {
+        addresses[order[first + slot]] = (partition * buckets + bucket) * SLOTS_PER_BUCKET + slot;
+        writer.word(arena[starts[order[first + slot]]]);
+        writer.word(arena[starts[order[first + slot]] + 1]);
+      }
+      writer.word(0);
+      const textStart = writer.length;
+      for (let slot = 0; slot < size; slot++) {
+        const at = starts[order[first + slot]];
+        writeTermText(writer, namespaces, bytes, view, 4 * (at + RECORD_HEAD), 4 * (at + RECORD_HEAD) + arena[at + 2]);
+      }
+      writer.bytes.writeUInt32BE(writer.length - textStart, textStart - 4);
+    }
+    const occurrences = this.#occurrences;
+    for (let index = 0, end = this.#ends.at(-1) ?? 0; index < end; index++)
+      occurrences[index] = addresses[occurrences[index]];
+    return {
+      addresses: this.#ends.map((end, input) => output.write(occurrences.subarray(this.#ends[input - 1] ?? 0, end))),
+      bucketSizes,
+      drafts: output.write(writer.written),
+    };
+  }
+
+  #intern(words: Int32Array, at: number, size: number): number {
+    const [arena, starts, table] = [this.#arena, this.#starts, this.#table];
+    const mask = table.length - 1;
+    let slot = words[at + 1] & mask;
+    for (; table[slot] !== 0; slot = (slot + 1) & mask) {
+      const known = starts[table[slot] - 1];
+      let same = 0;
+      while (same < size && arena[known + same] === words[at + same]) same++;
+      if (same === size) return table[slot] - 1;
+    }
+    const number = this.#count++;
+    const start = starts[number];
+    for (let index = 0; index < size; index++) arena[start + index] = words[at + index];
+    starts[number + 1] = start + size;
+    table[slot] = number + 1;
+    if (2 * this.#count > table.length) this.#growTable();
+    return number;
+  }
+
+  #growTable(): void {
+    const table = new Int32Array(4 * this.#table.length);
+    for (let number = 0; number < this.#count; number++) {
+      let slot = this.#arena[this.#starts[number] + 1] & (table.length - 1);
+      while (table[slot] !== 0) slot = (slot + 1) & (table.length - 1);
+      table[slot] = number + 1;
+    }
+    this.#table = table;
+  }
+
+  /** A counting sort by bucket, then an insertion sort within each. */
+  #sort(bits: number): { order: Int32Array; bucketSizes: Uint8Array } {
+    const [arena, starts, count] = [this.#arena, this.#starts, this.#count];
+    const buckets = 1 << (bits - 8);
+    const [highs, lows] = [new Uint32Array(count), new Uint32Array(count)];
+    const firsts = new Int32Array(buckets + 1);
+    const bucketOf = (number: number): number => (highs[number] >>> (32 - bits)) & (buckets - 1);
+    for (let number = 0; number < count; number++) {
+      highs[number] = arena[starts[number]];
+      lows[number] = arena[starts[number] + 1];
+      if (++firsts[bucketOf(number) + 1] > MOST_TERMS_IN_BUCKET) {
+        throw new Error(
+          `more than ${MOST_TERMS_IN_BUCKET} terms have hashes that start alike, which an index cannot hold`,
+        );
+      }
+    }
+    for (let bucket = 0; bucket < buckets; bucket++) firsts[bucket + 1] += firsts[bucket];
+    const order = new Int32Array(count);
+    const bucketSizes = new Uint8Array(buckets);
+    for (let number = 0; number < count; number++) {
+      const first = firsts[bucketOf(number)];
+      let at = first + bucketSizes[bucketOf(number)]++;
+      for (; at > first && (highs[order[at - 1]] - highs[number] || lows[order[at - 1]] - lows[number]) > 0; at--)
+        order[at] = order[at - 1];
+      order[at] = number;
+    }
+    return { order, bucketSizes };
+  }
+}

@@ -1,0 +1,169 @@
+import { availableParallelism, totalmem } from 'node:os';
+import { setImmediate } from 'node:timers/promises';
+import { InputError, UsageError } from '../../errors.js';
+import { count } from '../../report/text.js';
+import type { Writing } from '../folder.js';
+import { ByteReader } from '../layout/bytes.js';
+import { type Meta, openTables, type Tables, writeMeta } from '../layout/database.js';
+import { chooseNamespaces } from '../layout/namespaces.js';
+import type { IndexOptions } from '../options.js';
+import { Conveyor } from '../scan/conveyor.js';
+import type { IndexSummary } from '../types.js';
+import { Closure } from './closure.js';
+import { Crew } from './crew.js';
+import type { Numbered } from './number.js';
+import { type Extents, PARTITIONS, SpillReader } from './spill.js';
+
+const MIB = 1024 * 1024;
+const LEAST_MEMORY_MIB = 256;
+/** What this thread needs whatever the input, and what each worker does. */
+const OVERHEAD_MIB = { main: 128, worker: 96 };
+const TERMS_PER_BUCKET = 16;
+const BITS = { least: 8, most: 24 };
+
+export type Content = Pick<IndexSummary, 'statements' | 'sources' | 'schema'>;
+
+export function memoryOf({ memory = totalmem() / MIB / 2 }: IndexOptions): number {
+  if (!(memory >= LEAST_MEMORY_MIB)) throw new UsageError(`memory must be at least ${LEAST_MEMORY_MIB} MiB`);
+  return memory;
+}
+
+const eachPartition = <Value>(make: (partition: number) => Value): Value[] =>
+  Array.from({ length: PARTITIONS }, (_, partition) => make(partition));
+
+/** Turns statements that were dealt to partitions into a data file. Only the union-find is ever whole in memory. */
+class Assembly {
+  readonly #crew: Crew;
+  readonly #options: IndexOptions;
+  readonly #content: Content;
+  #lastTurn = 0;
+
+  constructor(crew: Crew, options: IndexOptions, content: Content) {
+    this.#crew = crew;
+    this.#options = options;
+    this.#content = content;
+  }
+
+  async writeTo(tables: Tables): Promise<Meta> {
+    const crew = this.#crew;
+    const splits = await crew.all('finishSplit', () => undefined);
+    const termsOf = (partition: number): Extents[] => splits.map(({ partitions }) => partitions[partition]);
+    // Hashes spread terms evenly, so one partition tells how many there are.
+    const estimate = PARTITIONS * (await crew.any('countTerms', termsOf(0)));
+    const bits = Math.min(BITS.most, Math.max(BITS.least, Math.ceil(Math.log2(estimate / TERMS_PER_BUCKET))));
+    const namespaces = chooseNamespaces(splits.map(({ prefixes }) => prefixes));
+    this.#checkMemory(estimate, 0, bits);
+    await crew.all('setLayout', () => ({ bits, namespaces }));
+
+    const numbered: Numbered[] = [];
+    const bucketStarts = new Uint32Array(new SharedArrayBuffer(4 * (2 ** bits + 1)));
+    let bucket = 0;
+    for await (const [partition, result] of crew.inOrder(
+      'number',
+      eachPartition((each) => ({ partition: each, inputs: termsOf(each) })),
+    )) {
+      numbered.push(result);
+      for (const size of result.bucketSizes) bucketStarts[bucket + 1] = bucketStarts[bucket++] + size;
+      await this.#progress('numbering terms', partition);
+    }
+    const halves = await crew.all('pairUp', (hand) => numbered.map(({ addresses }) => addresses[hand]));
+    const closure = new Closure(bucketStarts[bucket]);
+    const pairs = await this.#writeLinks(tables, halves, bucketStarts, closure);
+    this.#checkMemory(bucketStarts[bucket], closure.sets, bits);
+    await this.#writeTerms(tables, numbered, closure);
+    const meta = { ...this.#content, pairs, setSizes: Object.fromEntries(closure.setSizes), bits, namespaces };
+    tables.root.transactionSync(() => writeMeta(tables, meta));
+    return meta;
+  }
+
+  async #writeLinks(
+    { root, links }: Tables,
+    halves: Extents[][],
+    bucketStarts: Uint32Array,
+    closure: Closure,
+  ): Promise<number> {
+    const calls = eachPartition((partition) => ({
+      partition,
+      inputs: halves.map((each) => each[partition]),
+      bucketStarts,
+    }));
+    let total = 0;
+    for await (const [partition, { blocks, ends, pairs }] of this.#crew.inOrder('link', calls)) {
+      closure.unite(pairs);
+      total += pairs.length / 2;
+      const bytes = Buffer.from(blocks.buffer);
+      const putAll = (): void => {
+        for (let bucket = 0, start = 0; bucket < ends.length; start = ends[bucket++]) {
+          if (ends[bucket] > start)
+            links.putSync(partition * ends.length + bucket, bytes.subarray(start, ends[bucket]), { append: true });
+        }
+      };
+      if (bytes.length > 0) root.transactionSync(putAll);
+      await this.#progress('closing the links', partition);
+    }
+    return total;
+  }
+
+  async #writeTerms({ root, terms }: Tables, numbered: Numbered[], closure: Closure): Promise<void> {
+    const reader = new SpillReader();
+    try {
+      for (const [partition, { drafts, bucketSizes }] of numbered.entries()) {
+        for (const words of reader.each(drafts)) {
+          const draft = new ByteReader(Buffer.from(words.buffer));
+          const putAll = (): void => {
+            for (const [bucket, size] of bucketSizes.entries()) {
+              if (size > 0)
+                terms.putSync(partition * bucketSizes.length + bucket, closure.finishBlock(draft, size), {
+                  append: true,
+                });
+            }
+          };
+          if (words.length > 0) root.transactionSync(putAll);
+        }
+        await this.#progress('writing the sets', partition);
+      }
+    } finally {
+      reader.close();
+    }
+  }
+
+  #checkMemory(terms: number, sets: number, bits: number): void {
+    const fixed = OVERHEAD_MIB.main + OVERHEAD_MIB.worker * this.#crew.members.length;
+    const needed = Math.ceil(fixed + (4 * terms + 8 * sets + 5 * 2 ** bits) / MIB);
+    if (needed > memoryOf(this.#options)) {
+      throw new InputError(`about ${count(terms, 'term')} need at least ${needed} MiB; raise --memory`);
+    }
+  }
+
+  async #progress(step: string, partition: number): Promise<void> {
+    if (performance.now() - this.#lastTurn > 50) {
+      await setImmediate();
+      this.#lastTurn = performance.now();
+    }
+    this.#options.signal?.throwIfAborted();
+    this.#options.onProgress?.({ step, statements: this.#content.statements, share: (partition + 1) / PARTITIONS });
+  }
+}
+
+/** Builds a new data file from what `feed` puts on the conveyor, and makes it the index. */
+export async function buildFrom(
+  writing: Writing,
+  options: IndexOptions,
+  isSmall: boolean,
+  feed: (conveyor: Conveyor) => Promise<Content>,
+): Promise<Meta> {
+  const affordable = Math.floor((memoryOf(options) / 2 - OVERHEAD_MIB.main) / OVERHEAD_MIB.worker);
+  const crew = new Crew(writing.scratch, isSmall ? 0 : Math.max(0, Math.min(availableParallelism(), affordable)));
+  const path = writing.newDataFile();
+  let tables: Tables | undefined;
+  let meta: Meta;
+  try {
+    const content = await feed(new Conveyor((batch) => crew.any('scan', batch), 2 * crew.members.length));
+    tables = openTables(path, 'draft');
+    meta = await new Assembly(crew, options, content).writeTo(tables);
+  } finally {
+    await Promise.all([crew.dismiss(), tables?.root.close()]);
+  }
+  writing.publish(path);
+  return meta;
+}

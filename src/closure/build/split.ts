@@ -1,0 +1,124 @@
+import { TermHash } from '../layout/hash.js';
+import { tagOf } from '../layout/link-block.js';
+import { countPrefixes } from '../layout/namespaces.js';
+import type { LinkSink } from '../scan/batch.js';
+import { Dealer, type Extents, PARTITIONS, type SpillFile, type SpillReader } from './spill.js';
+
+/** A term's record is its hash in two words, its length in bytes, then its bytes. */
+export const RECORD_HEAD = 3;
+/** In the trail, marks a term that is the same as the last one of its partition, and so has no record of its own. */
+const REPEAT = 0x100;
+const TRAIL_WORDS = 16 * 1024;
+const CURSOR_WORDS = 2048;
+const ALWAYS_SAMPLED = 4096;
+const SAMPLE_EVERY = 256;
+
+export interface Split {
+  partitions: Extents[];
+  prefixes: Map<string, number>;
+}
+
+/**
+ * Step 1 deals each term of each statement to its partition, and keeps a trail of where they went. Once the partitions
+ * have turned their terms into addresses, step 3 follows the trail to pair them up again.
+ */
+export class Splitter implements LinkSink {
+  readonly #terms: Dealer;
+  readonly #trailFile: SpillFile;
+  readonly #trailExtents: Extents;
+  readonly #trail = new Int32Array(TRAIL_WORDS);
+  readonly #lastRecord = new Int32Array(PARTITIONS).fill(-1);
+  readonly #hash = new TermHash();
+  readonly #prefixes = new Map<string, number>();
+  #trailLength = 0;
+  #records = 0;
+
+  constructor(terms: SpillFile, trail: SpillFile) {
+    this.#terms = new Dealer(terms);
+    this.#trailFile = trail;
+    this.#trailExtents = { path: trail.path, parts: [] };
+  }
+
+  link(source: number, view: DataView, subject: number, subjectEnd: number, object: number, objectEnd: number): void {
+    this.#trail[this.#trailLength++] = source;
+    this.#trail[this.#trailLength++] =
+      (this.#deal(view, subject, subjectEnd) << 16) | this.#deal(view, object, objectEnd);
+    if (this.#trailLength === TRAIL_WORDS) this.#flushTrail();
+  }
+
+  finish(): Split {
+    this.#flushTrail();
+    return { partitions: this.#terms.finish(), prefixes: this.#prefixes };
+  }
+
+  /** Deals each statement to the partitions of both its ends, as own address, other address and tag. */
+  pairUp(addresses: Extents[], reader: SpillReader, output: SpillFile): Extents[] {
+    const halves = new Dealer(output);
+    const buffered = new Int32Array(PARTITIONS * CURSOR_WORDS);
+    const taken = new Int32Array(PARTITIONS);
+    const last = new Int32Array(PARTITIONS);
+    const next = (mark: number): number => {
+      const partition = mark & 255;
+      if (mark & REPEAT) return last[partition];
+      const place = taken[partition]++;
+      const start = partition * CURSOR_WORDS;
+      if (place % CURSOR_WORDS === 0) {
+        const { path, parts } = addresses[partition];
+        reader.read(
+          path,
+          buffered.subarray(start),
+          parts[0] + 4 * place,
+          Math.min(4 * CURSOR_WORDS, parts[1] - 4 * place),
+        );
+      }
+      last[partition] = buffered[start + (place % CURSOR_WORDS)];
+      return last[partition];
+    };
+    const deal = (partition: number, own: number, other: number, tag: number): void => {
+      const at = halves.claim(partition, 3);
+      halves.words[at] = own;
+      halves.words[at + 1] = other;
+      halves.words[at + 2] = tag;
+    };
+    for (const trail of reader.each(this.#trailExtents)) {
+      for (let at = 0; at < trail.length; at += 2) {
+        const marks = trail[at + 1];
+        const subject = next(marks >>> 16);
+        const object = next(marks);
+        deal((marks >>> 16) & 255, subject, object, tagOf(trail[at], false));
+        if (subject !== object) deal(marks & 255, object, subject, tagOf(trail[at], true));
+      }
+    }
+    return halves.finish();
+  }
+
+  #deal(view: DataView, start: number, end: number): number {
+    const hash = this.#hash;
+    hash.load(view, start, end);
+    const { high, low, length, words: bytes } = hash;
+    const { words } = this.#terms;
+    const partition = high >>> 24;
+    const count = (length + 3) >> 2;
+    // Dumps name a subject many times in a row, so this saves much of the writing.
+    const last = this.#lastRecord[partition];
+    if (last >= 0 && words[last] === high && words[last + 1] === low && words[last + 2] === length) {
+      let same = 0;
+      while (same < count && words[last + RECORD_HEAD + same] === bytes[same]) same++;
+      if (same === count) return partition | REPEAT;
+    }
+    const at = this.#terms.claim(partition, RECORD_HEAD + count);
+    words[at] = high;
+    words[at + 1] = low;
+    words[at + 2] = length;
+    for (let index = 0; index < count; index++) words[at + RECORD_HEAD + index] = bytes[index];
+    this.#lastRecord[partition] = at;
+    // Chosen by hash, since every nth term would be all subjects or all objects.
+    if (this.#records++ < ALWAYS_SAMPLED || (low >>> 8) % SAMPLE_EVERY === 0) countPrefixes(hash, this.#prefixes);
+    return partition;
+  }
+
+  #flushTrail(): void {
+    this.#trailFile.write(this.#trail.subarray(0, this.#trailLength), this.#trailExtents);
+    this.#trailLength = 0;
+  }
+}

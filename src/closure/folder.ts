@@ -1,0 +1,150 @@
+import { randomUUID } from 'node:crypto';
+import {
+  closeSync,
+  existsSync,
+  fsyncSync,
+  linkSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { basename, join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { codeOf, InputError, messageOf, type Warn } from '../errors.js';
+
+const FORMAT = 'samelive-index';
+const VERSION = 1;
+const MANIFEST = 'index.json';
+const LOCK = 'writer.lock';
+const DATA = /^data-[0-9a-f-]+\.mdb$/;
+/** The only names in the folder that a writer ever removes. */
+const DISPOSABLE = /^(?:data-[0-9a-f-]{36}\.mdb(?:-lock)?|work-[0-9a-f-]{36})$/;
+const LOCK_POLL_MS = 100;
+
+export interface Writing {
+  /** For temporary files. It is removed afterwards, or by the next writer after a crash. */
+  scratch: string;
+  /** A path for a new data file. */
+  newDataFile(): string;
+  /** Makes a finished data file the index, in one step. */
+  publish(dataFile: string): void;
+}
+
+export function isIndex(directory: string): boolean {
+  return existsSync(join(directory, MANIFEST));
+}
+
+/** The path of the data file that is the index now. */
+export function currentDataFile(directory: string): string {
+  const file = join(directory, MANIFEST);
+  let manifest: { format?: string; version?: number; data?: string };
+  try {
+    manifest = JSON.parse(readFileSync(file, 'utf8')) ?? {};
+  } catch (error) {
+    if (codeOf(error) !== 'ENOENT' && codeOf(error) !== 'ENOTDIR') throw new InputError(messageOf(error), { file });
+    throw new InputError('not an index; make one with "samelive index build"', { file: directory });
+  }
+  if (manifest.format !== FORMAT) throw new InputError('not the manifest of an index', { file });
+  if (manifest.version !== VERSION) {
+    throw new InputError(`the index has version ${manifest.version}, and this release reads ${VERSION}`, { file });
+  }
+  if (!DATA.test(manifest.data ?? '')) throw new InputError('the manifest names no data file', { file });
+  return join(directory, manifest.data ?? '');
+}
+
+function sync(path: string): void {
+  const descriptor = openSync(path, 'r');
+  try {
+    fsyncSync(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** A process's start time, where the system tells it, so that a reused process number is not taken for the writer. */
+function identityOf(pid: number): string | undefined {
+  try {
+    process.kill(pid, 0);
+  } catch (error) {
+    if (codeOf(error) !== 'EPERM') return undefined;
+  }
+  try {
+    const fields = readFileSync(`/proc/${pid}/stat`, 'utf8').replace(/.*\) /s, '').split(' ');
+    return fields[0] === 'Z' ? undefined : `${pid} ${fields[19]}`;
+  } catch {
+    return String(pid);
+  }
+}
+
+function tryLock(directory: string): boolean {
+  const [lock, claim] = [join(directory, LOCK), join(directory, `claim-${randomUUID()}`)];
+  try {
+    writeFileSync(claim, identityOf(process.pid) ?? '');
+    linkSync(claim, lock);
+    return true;
+  } catch (error) {
+    if (codeOf(error) !== 'EEXIST') throw error;
+    const holder = existsSync(lock) ? readFileSync(lock, 'utf8') : undefined;
+    const pid = Number.parseInt(holder ?? '', 10);
+    if (holder !== undefined && (!(pid > 0) || identityOf(pid) !== holder)) rmSync(lock, { force: true });
+    return false;
+  } finally {
+    rmSync(claim, { force: true });
+  }
+}
+
+/** Removes what earlier writers left, and data files that were replaced. Readers that have one open keep it. */
+function tidy(directory: string): void {
+  const current = isIndex(directory) ? currentDataFile(directory) : undefined;
+  for (const name of readdirSync(directory)) {
+    const path = join(directory, name);
+    const isInUse = current !== undefined && path.startsWith(current);
+    if (DISPOSABLE.test(name) && !isInUse) rmSync(path, { recursive: true, force: true });
+  }
+}
+
+/** Runs `write` as the folder's only writer, after waiting for any other. */
+export async function asWriter<Result>(
+  directory: string,
+  { signal, onWarning }: { signal?: AbortSignal; onWarning?: Warn },
+  write: (writing: Writing) => Promise<Result>,
+): Promise<Result> {
+  try {
+    mkdirSync(directory, { recursive: true });
+    for (let tries = 0; !tryLock(directory); tries++) {
+      if (tries === 2) onWarning?.(`${directory}: waiting for another process to finish writing`);
+      if (tries > 0) await setTimeout(LOCK_POLL_MS, undefined, { signal });
+    }
+  } catch (error) {
+    signal?.throwIfAborted();
+    throw new InputError(`cannot write an index here: ${messageOf(error)}`, { file: directory });
+  }
+  const scratch = join(directory, `work-${randomUUID()}`);
+  const publish = (dataFile: string): void => {
+    const draft = join(scratch, MANIFEST);
+    writeFileSync(draft, `${JSON.stringify({ format: FORMAT, version: VERSION, data: basename(dataFile) })}\n`);
+    for (const path of [dataFile, draft]) sync(path);
+    renameSync(draft, join(directory, MANIFEST));
+    if (process.platform !== 'win32') sync(directory);
+  };
+  try {
+    tidy(directory);
+    mkdirSync(scratch);
+    return await write({ scratch, newDataFile: () => join(directory, `data-${randomUUID()}.mdb`), publish });
+  } catch (error) {
+    if (!/ENOSPC|EFBIG|EDQUOT|No space left|File too large|Input\/output error/i.test(messageOf(error))) throw error;
+    throw new InputError(`cannot write, so the index is as it was; is the disk full? (${messageOf(error)})`, {
+      file: directory,
+    });
+  } finally {
+    try {
+      tidy(directory);
+    } finally {
+      rmSync(join(directory, LOCK), { force: true });
+    }
+  }
+}

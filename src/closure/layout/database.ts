@@ -1,0 +1,57 @@
+import { createRequire } from 'node:module';
+import type { Database, RootDatabase, Transaction } from 'lmdb';
+import type { IndexCounts, IndexSummary } from '../types.js';
+
+/** What an index knows about itself. It changes in the same transaction as the blocks. */
+export interface Meta extends IndexSummary {
+  /** The number of leading bits of a hash that name its bucket. */
+  bits: number;
+  namespaces: string[];
+}
+
+export interface Tables {
+  root: RootDatabase;
+  terms: Database<Buffer, number>;
+  links: Database<Buffer, number>;
+  meta: Database<Buffer, number>;
+}
+
+const META_KEY = 0;
+
+/** `draft` is for a file that nobody else sees yet, and that its writer syncs once, at the end. */
+export function openTables(path: string, mode: 'read' | 'write' | 'draft'): Tables {
+  const { open }: typeof import('lmdb') = createRequire(import.meta.url)('lmdb');
+  const root = open({
+    path,
+    noSubdir: true,
+    maxDbs: 3,
+    maxReaders: 1024,
+    readOnly: mode === 'read',
+    noSync: mode === 'draft',
+    overlappingSync: false,
+  });
+  const table = (name: string): Database<Buffer, number> =>
+    root.openDB({ name, keyEncoding: 'uint32', encoding: 'binary' });
+  return { root, terms: table('terms'), links: table('links'), meta: table('meta') };
+}
+
+export function readMeta({ meta }: Tables, transaction?: Transaction): Meta {
+  return JSON.parse(String(meta.get(META_KEY, { transaction })));
+}
+
+export function writeMeta({ meta }: Tables, value: Meta): void {
+  meta.putSync(META_KEY, Buffer.from(JSON.stringify(value)));
+}
+
+export function countsOf({ statements, pairs, setSizes }: IndexSummary): IndexCounts {
+  const counts = { statements, pairs, terms: 0, sets: 0, largestSet: 0, materialisation: 0, kernel: 0 };
+  for (const [text, sets] of Object.entries(setSizes)) {
+    const size = Number(text);
+    counts.terms += sets * size;
+    counts.sets += size > 1 ? sets : 0;
+    counts.largestSet = Math.max(counts.largestSet, size);
+    counts.materialisation += sets * size * size;
+    counts.kernel += sets * (size - 1);
+  }
+  return counts;
+}

@@ -1,0 +1,130 @@
+import { buildFrom } from './build/pipeline.js';
+import { checkFiles } from './build.js';
+import { asWriter, currentDataFile, type Writing } from './folder.js';
+import { countsOf, type Meta, openTables, readMeta, writeMeta } from './layout/database.js';
+import type { IndexChange, IndexOptions } from './options.js';
+import { distinctSchema } from './scan/intake.js';
+import { openSnapshot } from './snapshot.js';
+import { BucketFull, Buckets } from './update/buckets.js';
+import { Editor } from './update/editor.js';
+import { type Staged, stage } from './update/stage.js';
+
+/** Past this share of the index, and this many statements, building anew is faster than adding one by one. */
+const BULK = { share: 0.1, statements: 20_000 };
+/** Look-ups slow down as buckets fill, so an index that has outgrown them is built anew. */
+const MOST_TERMS_PER_BUCKET = 48;
+const STATEMENTS_PER_TURN = 10_000;
+
+export interface RemoveOptions extends IndexOptions {
+  /** Removes a statement only where it came from the same file. Default: whichever file it came from. */
+  own?: boolean;
+}
+
+/** Makes all changes in one transaction: after a crash, either all are there or none. */
+async function edit(directory: string, change: (editor: Editor, meta: Meta) => void): Promise<Meta> {
+  const tables = openTables(currentDataFile(directory), 'write');
+  try {
+    return tables.root.transactionSync(() => {
+      const meta = readMeta(tables);
+      const buckets = new Buckets(tables, meta);
+      change(new Editor(buckets, meta), meta);
+      buckets.flush();
+      writeMeta(tables, meta);
+      return meta;
+    });
+  } finally {
+    await tables.root.close();
+  }
+}
+
+/** Builds the index anew from its own statements and the staged ones. Ids come from the sets, so they stay. */
+async function rebuild(directory: string, staged: Staged, writing: Writing, options: IndexOptions): Promise<Meta> {
+  const snapshot = await openSnapshot(directory);
+  const statements = snapshot.summary.statements + staged.intake.totals.links;
+  function* all(): ReturnType<Staged['statements']> {
+    for (const { term, links } of snapshot.scan()) {
+      for (const { other, source, isIncoming } of links)
+        if (!isIncoming) yield [term, snapshot.entryAt(other).term, source];
+    }
+    yield* staged.statements();
+  }
+  try {
+    return await buildFrom(writing, options, statements < BULK.statements, async (conveyor) => {
+      let done = 0;
+      const onReport = (): void =>
+        options.onProgress?.({ step: 'rebuilding', statements: done, share: done / statements });
+      const origin = { source: 0, scope: '', onReport };
+      for (const [subject, object, source] of all()) {
+        conveyor.addPair(source, subject, object, origin);
+        if (++done % STATEMENTS_PER_TURN > 0) continue;
+        await conveyor.drain();
+        options.signal?.throwIfAborted();
+      }
+      conveyor.endPairs(origin);
+      await conveyor.drain(0);
+      const schema = distinctSchema([...snapshot.summary.schema, ...staged.intake.schema]);
+      return { statements, sources: staged.intake.sources, schema };
+    });
+  } finally {
+    await snapshot.close();
+  }
+}
+
+async function update(
+  directory: string,
+  files: string[],
+  options: IndexOptions,
+  apply: (staged: Staged, before: Meta, writing: Writing) => Promise<Meta>,
+): Promise<IndexChange> {
+  checkFiles(files, options);
+  currentDataFile(directory);
+  return asWriter(directory, options, async (writing) => {
+    const snapshot = await openSnapshot(directory);
+    await snapshot.close();
+    const staged = await stage(files, snapshot.summary.sources, writing.scratch, options);
+    const { links: read, skipped, repaired } = staged.intake.totals;
+    options.signal?.throwIfAborted();
+    options.onProgress?.({ step: 'changing the index', statements: read });
+    return { read, skipped, repaired, ...countsOf(await apply(staged, snapshot.summary as Meta, writing)) };
+  });
+}
+
+/** Adds the `owl:sameAs` statements of `files` to an index. Readers go on meanwhile, and see all of them or none. */
+export function addToIndex(directory: string, files: string[], options: IndexOptions = {}): Promise<IndexChange> {
+  return update(directory, files, options, async (staged, before, writing) => {
+    const { totals, sources, schema } = staged.intake;
+    const isBulk = totals.links > Math.max(BULK.statements, BULK.share * before.statements);
+    const isCrowded = countsOf(before).terms + 2 * totals.links > MOST_TERMS_PER_BUCKET * 2 ** before.bits;
+    try {
+      if (!isBulk && !isCrowded) {
+        return await edit(directory, (editor, meta) => {
+          for (const [subject, object, source] of staged.statements()) editor.add(subject, object, source);
+          Object.assign(meta, { sources, schema: distinctSchema([...meta.schema, ...schema]) });
+        });
+      }
+    } catch (error) {
+      if (!(error instanceof BucketFull)) throw error;
+    }
+    return rebuild(directory, staged, writing, options);
+  });
+}
+
+/** Removes the statements of `files`, each in its own direction, and splits the sets that no longer hold together. */
+export async function removeFromIndex(
+  directory: string,
+  files: string[],
+  options: RemoveOptions = {},
+): Promise<IndexChange> {
+  let absent = 0;
+  const change = await update(directory, files, options, (staged) =>
+    edit(directory, (editor, meta) => {
+      for (const [subject, object, source] of staged.statements()) {
+        if (!editor.remove(subject, object, options.own ? source : undefined)) absent++;
+      }
+      const keyOf = (statement: unknown[]): string => JSON.stringify(statement.slice(0, options.own ? 4 : 3));
+      const gone = new Set(staged.intake.schema.map(keyOf));
+      meta.schema = meta.schema.filter((statement) => !gone.has(keyOf(statement)));
+    }),
+  );
+  return { ...change, absent };
+}

@@ -1,0 +1,75 @@
+import { join } from 'node:path';
+import { type Extents, SpillFile, SpillReader } from '../build/spill.js';
+import { ByteWriter } from '../layout/bytes.js';
+import type { IndexOptions } from '../options.js';
+import { type LinkSink, readPairs } from '../scan/batch.js';
+import { Conveyor } from '../scan/conveyor.js';
+import { Intake } from '../scan/intake.js';
+import { scanBatch } from '../scan/scanner.js';
+import type { IndexSource, Term } from '../types.js';
+
+const EXTENT_BYTES = 1024 * 1024;
+
+export interface Staged {
+  intake: Intake;
+  /** Can be gone through more than once. */
+  statements(): Iterable<[subject: Term, object: Term, source: number]>;
+}
+
+function* readStaged(extents: Extents): Iterable<[Term, Term, number]> {
+  const reader = new SpillReader();
+  try {
+    let index = 1;
+    for (const words of reader.each(extents)) {
+      const bytes = Buffer.from(words.buffer);
+      const statements: [Term, Term, number][] = [];
+      readPairs(new DataView(words.buffer), extents.parts[index], {
+        link: (source, _, subject, subjectEnd, object, objectEnd) =>
+          statements.push([
+            bytes.toString('utf8', subject, subjectEnd),
+            bytes.toString('utf8', object, objectEnd),
+            source,
+          ]),
+      });
+      index += 2;
+      yield* statements;
+    }
+  } finally {
+    reader.close();
+  }
+}
+
+/** Reads the files of a change to the end before the index is touched, keeping their statements on disk. */
+export async function stage(
+  files: string[],
+  known: IndexSource[],
+  scratch: string,
+  options: IndexOptions,
+): Promise<Staged> {
+  const file = new SpillFile(join(scratch, 'staged'));
+  const extents: Extents = { path: file.path, parts: [] };
+  const writer = new ByteWriter();
+  const flush = (): void => {
+    file.write(writer.written, extents);
+    writer.length = 0;
+  };
+  const sink: LinkSink = {
+    link(source, view, subject, subjectEnd, object, objectEnd) {
+      const bytes = new Uint8Array(view.buffer, view.byteOffset);
+      writer.reserve(12);
+      for (const value of [source, subjectEnd - subject, objectEnd - object])
+        writer.length = writer.bytes.writeUInt32LE(value, writer.length);
+      writer.copy(bytes, subject, subjectEnd);
+      writer.copy(bytes, object, objectEnd);
+      if (writer.length > EXTENT_BYTES) flush();
+    },
+  };
+  const intake = new Intake(new Conveyor(async (batch) => scanBatch(batch, sink), 0), options, known);
+  try {
+    await intake.read(files);
+    flush();
+  } finally {
+    file.close();
+  }
+  return { intake, statements: () => readStaged(extents) };
+}

@@ -8,6 +8,7 @@ export interface SourceFlags extends NetworkOptions {
   endpoint?: string[];
   catalog?: string[];
   data?: string[];
+  index?: string[];
   predicate?: string[];
   replay?: string;
   policy?: PolicyName;
@@ -29,6 +30,7 @@ export function addSourceOptions(command: Command): Command {
     .option('--endpoint <url>', 'a SPARQL endpoint, an RDF document or Triple Pattern Fragments', collect)
     .option('--catalog <file|url|name>', 'a catalog of endpoints', collect)
     .option('--data <file>', 'a local RDF file, gzipped or not', collect)
+    .option('--index <dir>', 'a closure index, made by "index build"', collect)
     .optionsGroup('Curation:')
     .addOption(new Option('--policy <name>', `which links to keep (default: ${POLICIES[0]})`).choices(POLICIES))
     .option('--rules <dir>', 'a folder of your own SPARQL Update rules; repeatable', collect)
@@ -47,11 +49,12 @@ export function addSourceOptions(command: Command): Command {
     .option('--replay <dir>', 'answer from a recording, with no network');
 }
 
-export function toResolveOptions({ endpoint, catalog, predicate, cache, ...rest }: SourceFlags): ResolveOptions {
+export function toResolveOptions({ endpoint, catalog, index, predicate, cache, ...rest }: SourceFlags): ResolveOptions {
   return {
     ...rest,
     endpoints: endpoint,
     catalogs: catalog,
+    indexes: index,
     predicates: predicate,
     cacheDirectory: cache ? undefined : false,
     onWarning: warn,

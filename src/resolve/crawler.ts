@@ -3,6 +3,7 @@ import { append, ensure } from '../collections.js';
 import { termAskedFor } from '../sources/question.js';
 import type { Answer, Question, Source } from '../sources/types.js';
 import type { Ledger } from './ledger.js';
+import { isOrigin, readOrigins } from './origins.js';
 import type { Claim, Plan } from './plan.js';
 import type { Progress } from './types.js';
 
@@ -13,7 +14,7 @@ const LONGEST_TURN_MS = 50;
 
 export interface Finding extends Claim {
   source: number;
-  /** What the link rests on, where a source does not simply state it. */
+  /** What the link rests on, where a source does not simply state it, or the files that an index has it from. */
   basis?: string;
   /** Set on the user's decisions. */
   isPinned?: boolean;
@@ -215,13 +216,14 @@ export class Crawler {
       this.#seenBatches.add(answer.terms);
       for (const term of answer.terms) this.#answered.add(term);
     }
+    const filesOf = lane.source.info.kind === 'index' ? readOrigins(answer.statements) : undefined;
     for (const statement of answer.statements) {
-      const claim = plan.read(statement);
+      const claim = filesOf && isOrigin(statement) ? undefined : plan.read(statement);
       if (!claim) continue;
       const term = termAskedFor(answer.question, statement);
       const { subject, predicate, object, wasString } = claim;
       const other = subject === term ? object : subject;
-      const basis = lane.source.info.kind === 'web' ? `seen on dereferencing ${term}` : undefined;
+      const basis = lane.source.info.kind === 'web' ? `seen on dereferencing ${term}` : filesOf?.(statement);
       append(this.#findings, term, { subject, predicate, object, wasString, source: lane.number, basis });
       if (plan.follows(claim) && !this.#places.has(other)) this.#ahead.add(other);
       this.#statements++;

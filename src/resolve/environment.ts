@@ -73,7 +73,7 @@ function fixedEnvironment(
 
 async function openReplay(directory: string, options: SourceOptions, warn: Warn): Promise<Environment> {
   const { manifest, sources } = await openRecording(directory);
-  if (options.endpoints?.length || options.catalogs?.length || options.data?.length) {
+  if (options.endpoints?.length || options.catalogs?.length || options.data?.length || options.indexes?.length) {
     warn('a replay uses the recorded sources; the other sources given are left out');
   }
   const recorded = {
@@ -107,7 +107,7 @@ async function openLive(
   warn: Warn,
   signal?: AbortSignal,
 ): Promise<Environment> {
-  const { maxAge = 0, batchSize, data = [] } = options;
+  const { maxAge = 0, batchSize, data = [], indexes = [] } = options;
   const cacheDirectory =
     options.cacheDirectory === false ? undefined : (options.cacheDirectory ?? defaultCacheDirectory());
   const recorded = {
@@ -118,7 +118,9 @@ async function openLive(
   const plan = new Plan(recorded);
   const given = givenEndpoints(options);
   const locations =
-    options.catalogs?.length || given.length + data.length > 0 ? (options.catalogs ?? []) : [DEFAULT_CATALOG];
+    options.catalogs?.length || given.length + data.length + indexes.length > 0
+      ? (options.catalogs ?? [])
+      : [DEFAULT_CATALOG];
   const catalogs = [
     ...given,
     ...(await loadCatalogs(locations, { http: client.http, cacheDirectory, maxAge, warn, signal })),
@@ -147,14 +149,16 @@ async function openLive(
     if (options.dereference)
       remote.push((await import('../sources/dereference.js')).dereferenceSource(client, new Set(seeds)));
     const schemas = options.keys ? [(await import('../keys/schemas.js')).schemaSource(client)] : [];
+    const snapshots = indexes.length > 0 ? await (await import('../sources/index.js')).openIndexes(indexes) : [];
     const close = async (): Promise<void> => {
-      await Promise.all(remote.map((source) => source.close?.()));
+      await Promise.all([...remote, ...snapshots].map((source) => source.close?.()));
       for (const cache of caches) await cache.close(warn);
       await profiles.save().catch((error) => warn(`cannot remember what the endpoints are like: ${messageOf(error)}`));
     };
     const sources = [
       ...(await cached(remote, '', maxAge)),
       ...files.values(),
+      ...snapshots,
       ...(await cached(schemas, 'schemas', SCHEMA_MAX_AGE)),
     ];
     return { sources, close };

@@ -5,7 +5,7 @@ import type { Progress } from './types.js';
 export const POLICIES = ['balanced', 'strict', 'paper', 'none'] as const;
 export type PolicyName = (typeof POLICIES)[number];
 
-/** Where links come from. With no `endpoints`, `catalogs` or `data`, the built-in catalog is used. */
+/** Where links come from. With no `endpoints`, `catalogs`, `data` or `indexes`, the built-in catalog is used. */
 export interface SourceOptions extends NetworkOptions {
   /** URLs of SPARQL endpoints, RDF documents or Triple Pattern Fragments. */
   endpoints?: string[];
@@ -13,6 +13,8 @@ export interface SourceOptions extends NetworkOptions {
   catalogs?: string[];
   /** Local RDF files, or URLs of RDF documents. */
   data?: string[];
+  /** Folders of closure indexes. Each run reads them as they are when it starts. */
+  indexes?: string[];
   /** A recording to answer from, in place of all other sources. */
   replay?: string;
   /** Predicates to follow as well as `owl:sameAs`, as IRIs or CURIEs. Example: `['skos:exactMatch']`. */

@@ -2,6 +2,7 @@ import { unique } from '../collections.js';
 import { asIri, isLiteral } from '../rdf/terms.js';
 import { DIFFERENT_FROM, LEADS_TO, REDIRECTS_TO, SAME_AS } from '../rdf/vocabulary.js';
 import type { Question, SourceInfo, Statement } from '../sources/types.js';
+import { STATED_IN } from './origins.js';
 
 const WIKI_REDIRECT = 'http://dbpedia.org/ontology/wikiPageRedirects';
 
@@ -44,13 +45,17 @@ export class Plan {
     if (kind === 'schemas') return [];
     const followed = unique([...this.#followed, ...identityPredicates]);
     const extra = namespaces?.length ? { namespaces } : undefined;
+    const origins = kind === 'index' ? { namespaces: [STATED_IN] } : undefined;
     return [
       {
         position: 'subject',
         predicates: [...followed, DIFFERENT_FROM, ...(kind === 'web' ? [REDIRECTS_TO, LEADS_TO] : [])],
         ...extra,
+        ...origins,
       },
-      ...followed.map((predicate): Question => ({ position: 'object', predicates: [predicate], strings: true })),
+      ...followed.map(
+        (predicate): Question => ({ position: 'object', predicates: [predicate], strings: true, ...origins }),
+      ),
       ...(extra ? [{ position: 'object', ...extra } as const] : []),
     ];
   }

@@ -1,0 +1,85 @@
+import { type Command, Option } from 'commander';
+import {
+  EXPORT_FORMATS,
+  EXPORT_KINDS,
+  type ExportFormat,
+  type ExportKind,
+  LOOKUP_FORMATS,
+  type LookupFormat,
+} from '../closure/use/formats.js';
+import { UsageError } from '../errors.js';
+import type { Seed } from '../input/seeds.js';
+import { count } from '../report/text.js';
+import { collect, formatOption } from './options.js';
+import { addSeedOptions, readSeeds, type SeedFlags } from './seeds.js';
+import { print, tell, warn } from './terminal.js';
+
+const MOST_NOTES = 10;
+
+interface LookupFlags extends SeedFlags {
+  format: LookupFormat;
+  prefer?: string[];
+  ids?: boolean;
+  exact?: boolean;
+}
+
+interface ExportFlags {
+  what: ExportKind;
+  format?: ExportFormat;
+  prefer?: string[];
+}
+
+export function preferOption(): Option {
+  const description = 'take canonical IRIs from here, such as wd:; repeatable, best first';
+  return new Option('--prefer <namespace>', description).argParser<string[] | undefined>(collect);
+}
+
+async function* seedBatches(first: Seed[], readsStream: boolean): AsyncGenerator<Seed[]> {
+  yield first;
+  if (!readsStream) return;
+  const { fileChunks, nameOfPath } = await import('../input/bytes.js');
+  const { streamSeeds } = await import('../closure/use/seed-stream.js');
+  yield* streamSeeds(fileChunks('-'), nameOfPath('-'), warn);
+}
+
+async function lookUp(directory: string, given: string[], flags: LookupFlags): Promise<void> {
+  if (given.length === 0 && flags.seeds === undefined) throw new UsageError('give at least one IRI to look up');
+  // A table's layout is found from all of its rows, so it cannot be answered as it arrives.
+  const readsStream = flags.seeds === '-' && flags.column === undefined && ['tsv', 'ndjson'].includes(flags.format);
+  const batches = seedBatches(await readSeeds(given, readsStream ? {} : flags), readsStream);
+  const { formatLookup } = await import('../closure/use/lookup-output.js');
+  let notes = 0;
+  const onNote = (note: string): void => {
+    if (++notes <= MOST_NOTES) tell(`note: ${note}`);
+  };
+  for await (const block of formatLookup(directory, batches, { ...flags, onNote })) await print(block);
+  if (notes > MOST_NOTES) tell(`note: and ${count(notes - MOST_NOTES, 'more note')} on how seeds were read`);
+}
+
+async function exportContent(directory: string, flags: ExportFlags): Promise<void> {
+  const { exportIndex } = await import('../closure/use/export.js');
+  for await (const block of exportIndex(directory, { ...flags, onWarning: warn })) await print(block);
+}
+
+export function addIndexUseCommands(index: Command): void {
+  const lookup = index
+    .command('lookup')
+    .description('give the sets of IRIs in the raw closure')
+    .argument('<dir>', 'the folder of the index');
+  addSeedOptions(lookup)
+    .addOption(formatOption(LOOKUP_FORMATS))
+    .addOption(preferOption())
+    .option('--ids', 'give only the id of each set')
+    .option('--exact', 'try no other spellings of an IRI that the index lacks')
+    .action(lookUp);
+  index
+    .command('export')
+    .description('write the sets, a kernel, a canonical mapping, or the links with their error degrees')
+    .argument('<dir>', 'the folder of the index')
+    .addOption(new Option('--what <kind>', 'what to write').choices(EXPORT_KINDS).default(EXPORT_KINDS[0]))
+    .addOption(
+      new Option('--format <name>', 'output format (default: tsv, or ntriples for a kernel)').choices(EXPORT_FORMATS),
+    )
+    .addOption(preferOption())
+    .action(exportContent);
+}

@@ -1,0 +1,37 @@
+import type { Command } from 'commander';
+import { REWRITE_FORMATS } from '../closure/use/formats.js';
+import type { RewriteOptions, RewriteSummary } from '../closure/use/rewrite.js';
+import { count } from '../report/text.js';
+import { preferOption } from './index-use.js';
+import { formatOption } from './options.js';
+import { print, tell, warn } from './terminal.js';
+
+type Flags = Pick<RewriteOptions, 'index' | 'prefer' | 'predicates' | 'format'>;
+
+function onSummary({ statements, changed, replaced, links, skipped }: RewriteSummary): void {
+  const parts = [
+    `${count(statements, 'statement')} written, ${count(changed, 'changed', 'changed')}`,
+    `${count(replaced, 'IRI')} replaced`,
+    links > 0 && `${count(links, 'owl:sameAs statement')} left as stated`,
+    skipped > 0 && `${count(skipped, 'unreadable line')} left out`,
+  ];
+  tell(parts.filter(Boolean).join('; '));
+  tell('note: this uses the raw closure, with no policy: one wrong link in the index merges two things');
+}
+
+async function run(file: string, flags: Flags): Promise<void> {
+  const { rewrite } = await import('../closure/use/rewrite.js');
+  for await (const block of rewrite(file, { ...flags, onWarning: warn, onSummary })) await print(block);
+}
+
+export function addRewriteCommand(program: Command): void {
+  program
+    .command('rewrite')
+    .description("replace each IRI of an RDF file by its canonical one in an index's raw closure")
+    .argument('<file|->', 'an RDF file, gzipped or not')
+    .requiredOption('--index <dir>', 'the folder of the index')
+    .addOption(preferOption())
+    .option('--predicates', 'replace predicates as well as subjects and objects')
+    .addOption(formatOption(REWRITE_FORMATS))
+    .action(run);
+}

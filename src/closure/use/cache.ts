@@ -1,0 +1,31 @@
+/** Keeps the values used most recently, up to a total weight. Two generations spare it any bookkeeping on a hit. */
+export class RecentCache<Value> {
+  readonly #half: number;
+  readonly #weigh: (value: Value) => number;
+  #young = new Map<string, Value>();
+  #old = new Map<string, Value>();
+  #weight = 0;
+
+  constructor(capacity: number, weigh: (value: Value) => number = () => 1) {
+    this.#half = capacity / 2;
+    this.#weigh = weigh;
+  }
+
+  get(key: string): Value | undefined {
+    const young = this.#young.get(key);
+    if (young !== undefined) return young;
+    const old = this.#old.get(key);
+    if (old !== undefined) this.set(key, old);
+    return old;
+  }
+
+  set(key: string, value: Value): void {
+    if (this.#weight >= this.#half) {
+      this.#old = this.#young;
+      this.#young = new Map();
+      this.#weight = 0;
+    }
+    this.#young.set(key, value);
+    this.#weight += this.#weigh(value);
+  }
+}

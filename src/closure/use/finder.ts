@@ -1,0 +1,86 @@
+import { ensure, unique } from '../../collections.js';
+import type { Seed } from '../../input/seeds.js';
+import { isHttp } from '../../rdf/iri.js';
+import { otherSpellings } from '../../rdf/spelling.js';
+import { compareCandidates } from '../../resolve/sets.js';
+import type { IndexSnapshot, Term } from '../types.js';
+import { RecentCache } from './cache.js';
+import { type ChooseCanonical, canonicalChooser } from './canonical.js';
+import { membersOf } from './members.js';
+
+const CACHED_MEMBERS = 500_000;
+
+export interface IndexedSet {
+  /** `null` for an IRI that the index lacks. */
+  id: string | null;
+  /** Chosen among the members that the index holds, so it does not depend on how a seed is spelled. */
+  canonical: Term;
+  seeds: string[];
+  /** Sorted, seeds included. */
+  members: Term[];
+}
+
+export interface FinderOptions {
+  /** Namespaces to take the canonical IRI from, best first. Example: `['wd:', 'http://dbpedia.org/resource/']`. */
+  prefer?: string[];
+  /** Tries no other spellings of an IRI that the index lacks. Default: false. */
+  exact?: boolean;
+  /** Hears how a seed was read or respelled. */
+  onNote?: (note: string) => void;
+}
+
+/** A seed, and where it is in the index. */
+export interface Match {
+  seed: string;
+  /** The seed as the index spells it. */
+  term: Term;
+  id: string | null;
+}
+
+/** Finds the sets of seeds in one snapshot. */
+export class Finder {
+  readonly #snapshot: IndexSnapshot;
+  readonly #options: FinderOptions;
+  readonly #choose: ChooseCanonical;
+  readonly #sets = new RecentCache<{ canonical: Term; members: Term[] }>(CACHED_MEMBERS, (set) => set.members.length);
+
+  constructor(snapshot: IndexSnapshot, options: FinderOptions = {}) {
+    this.#snapshot = snapshot;
+    this.#options = options;
+    this.#choose = canonicalChooser(options.prefer);
+  }
+
+  match(seed: Seed): Match {
+    const { iri, given, note } = seed;
+    if (note) this.#options.onNote?.(`${given}: ${note}`);
+    const id = this.#snapshot.setIdOf(iri) ?? null;
+    return (id === null && !this.#options.exact && this.#respell(seed)) || { seed: iri, term: iri, id };
+  }
+
+  /** The set of matches that have one id. */
+  describe(matches: Match[]): IndexedSet {
+    const [{ id, term }] = matches;
+    const seeds = unique(matches.map(({ seed }) => seed));
+    if (id === null) return { id, canonical: term, seeds, members: [term] };
+    const { canonical, members } = ensure(this.#sets, id, () => {
+      const stored = membersOf(this.#snapshot, term);
+      return { canonical: this.#choose(stored), members: stored };
+    });
+    const isRespelled = matches.some((match) => match.seed !== match.term);
+    return { id, canonical, seeds, members: isRespelled ? unique(members.concat(seeds)).sort() : [...members] };
+  }
+
+  #respell({ iri, given }: Seed): Match | undefined {
+    // A page address is read as its resource, but some datasets do link the page.
+    const page = given !== iri && isHttp(given) ? [given] : [];
+    const [match, ...others] = [...page, ...otherSpellings(iri).sort(compareCandidates)].flatMap((term) => {
+      const id = this.#snapshot.setIdOf(term);
+      return id === undefined ? [] : { seed: iri, term, id };
+    });
+    if (!match) return undefined;
+    const apart = others.filter(({ id }) => id !== match.id).map(({ term }) => term);
+    const rest = apart.length > 0 ? `; other sets hold ${apart.join(' and ')}` : '';
+    this.#options.onNote?.(`${iri}: the index spells it ${match.term}${rest}`);
+    return match;
+  }
+}

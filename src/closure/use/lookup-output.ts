@@ -1,0 +1,73 @@
+import { unique } from '../../collections.js';
+import type { Seed } from '../../input/seeds.js';
+import { count, formatTable, printable } from '../../report/text.js';
+import { openSnapshot } from '../snapshot.js';
+import { Finder, type IndexedSet, type Match } from './finder.js';
+import type { LookupFormat } from './formats.js';
+import { jsonLine, jsonList, tsvLine } from './lines.js';
+import { groupMatches, type LookupOptions } from './lookup.js';
+import { inBlocks } from './pace.js';
+import { showTerm } from './terms.js';
+
+export interface LookupOutputOptions extends LookupOptions {
+  format: LookupFormat;
+  /** Gives each seed's set id, and reads no members. */
+  ids?: boolean;
+}
+
+function* describeSet({ id, canonical, seeds, members }: IndexedSet): Generator<string> {
+  const title = printable(seeds.length > 1 ? `${seeds[0]} and ${count(seeds.length - 1, 'other seed')}` : seeds[0]);
+  if (id === null) {
+    yield `${title}: not in the index\n`;
+    return;
+  }
+  yield `${title}: ${count(members.length, 'name')} in set ${id}\n`;
+  for (const member of members)
+    yield `  ${printable(showTerm(member))}${member === canonical ? '  (canonical)' : ''}\n`;
+}
+
+function* bySet(finder: Finder, groups: Match[][], { format, ids }: LookupOutputOptions): Generator<string> {
+  function* sets(): Generator<Partial<IndexedSet>> {
+    for (const group of groups)
+      yield ids ? { id: group[0].id, seeds: unique(group.map(({ seed }) => seed)) } : finder.describe(group);
+  }
+  if (format === 'json') yield* jsonList('sets', sets());
+  else if (ids) yield formatTable([['IRI', 'SET'], ...groups.flat().map(({ seed, id }) => [seed, id ?? 'none'])]);
+  else for (const group of groups) yield* describeSet(finder.describe(group));
+}
+
+function* bySeed(finder: Finder, seeds: Seed[], { format, ids }: LookupOutputOptions): Generator<string> {
+  for (const given of seeds) {
+    const match = finder.match(given);
+    const { seed, id } = match;
+    if (ids) yield format === 'tsv' ? tsvLine([seed, id ?? '']) : jsonLine({ id, seeds: [seed] });
+    else if (format === 'ndjson') yield jsonLine(finder.describe([match]));
+    else {
+      const { canonical, members } = finder.describe([match]);
+      for (const member of members) yield tsvLine([seed, id ?? '', showTerm(canonical), showTerm(member)]);
+    }
+  }
+}
+
+/** The text of `index lookup`. In the formats of lines, each batch of seeds is answered before the next is read. */
+export async function* formatLookup(
+  directory: string,
+  batches: AsyncIterable<Seed[]>,
+  options: LookupOutputOptions,
+): AsyncGenerator<string> {
+  const { format, ids, signal } = options;
+  const snapshot = await openSnapshot(directory);
+  try {
+    const finder = new Finder(snapshot, options);
+    if (format === 'table' || format === 'json') {
+      let seeds: Seed[] = [];
+      for await (const batch of batches) seeds = seeds.concat(batch);
+      yield* inBlocks(bySet(finder, await groupMatches(finder, seeds, signal), options), signal);
+      return;
+    }
+    if (format === 'tsv') yield tsvLine(['seed', 'id', ...(ids ? [] : ['canonical', 'member'])]);
+    for await (const batch of batches) yield* inBlocks(bySeed(finder, batch, options), signal);
+  } finally {
+    await snapshot.close();
+  }
+}

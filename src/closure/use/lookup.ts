@@ -1,0 +1,63 @@
+import { append } from '../../collections.js';
+import { readSeed, type Seed } from '../../input/seeds.js';
+import { openSnapshot } from '../snapshot.js';
+import { Finder, type FinderOptions, type IndexedSet, type Match } from './finder.js';
+import { inBatches } from './pace.js';
+
+export type { IndexedSet };
+
+export interface LookupOptions extends FinderOptions {
+  signal?: AbortSignal;
+}
+
+/** The matches of each set, in the order of the seeds. */
+export async function groupMatches(finder: Finder, seeds: Seed[], signal?: AbortSignal): Promise<Match[][]> {
+  const groups = new Map<string, Match[]>();
+  for await (const batch of inBatches(seeds, signal)) {
+    for (const match of batch.map((seed) => finder.match(seed))) append(groups, match.id ?? match.seed, match);
+  }
+  return [...groups.values()];
+}
+
+/**
+ * The sets of the seeds in the raw closure that an index holds. Seeds are read as `resolve` reads them.
+ *
+ * @example
+ * const { sets } = await lookupIndex('links.index', ['dbr:Paris']);
+ */
+export async function lookupIndex(
+  directory: string,
+  seeds: string | string[],
+  options: LookupOptions = {},
+): Promise<{ sets: IndexedSet[] }> {
+  const read = [seeds].flat().map((text) => readSeed(text));
+  const snapshot = await openSnapshot(directory);
+  try {
+    const finder = new Finder(snapshot, options);
+    const sets: IndexedSet[] = [];
+    for await (const batch of inBatches(await groupMatches(finder, read, options.signal), options.signal)) {
+      for (const matches of batch) sets.push(finder.describe(matches));
+    }
+    return { sets };
+  } finally {
+    await snapshot.close();
+  }
+}
+
+/** As `lookupIndex`, for any number of seeds: one set for each, as it arrives, all from one snapshot. */
+export async function* lookupEach(
+  directory: string,
+  seeds: Iterable<string> | AsyncIterable<string>,
+  options: LookupOptions = {},
+): AsyncGenerator<IndexedSet> {
+  const snapshot = await openSnapshot(directory);
+  try {
+    const finder = new Finder(snapshot, options);
+    for await (const text of seeds) {
+      options.signal?.throwIfAborted();
+      yield finder.describe([finder.match(readSeed(text))]);
+    }
+  } finally {
+    await snapshot.close();
+  }
+}

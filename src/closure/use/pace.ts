@@ -1,0 +1,34 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+
+const ITEMS_PER_TURN = 1000;
+const BLOCK_CHARACTERS = 64 * 1024;
+
+/** Reads of an index never wait, so a long job hands the event loop a turn now and then, in which it can be aborted. */
+export async function* inBatches<Item>(items: Iterable<Item>, signal?: AbortSignal): AsyncGenerator<Item[]> {
+  let batch: Item[] = [];
+  signal?.throwIfAborted();
+  for (const item of items) {
+    if (batch.push(item) < ITEMS_PER_TURN) continue;
+    yield batch;
+    batch = [];
+    await nextTurn();
+    signal?.throwIfAborted();
+  }
+  if (batch.length > 0) yield batch;
+}
+
+/** As `inBatches`, for lines that are joined into blocks worth a write. */
+export async function* inBlocks(lines: Iterable<string>, signal?: AbortSignal): AsyncGenerator<string> {
+  let block = '';
+  let joined = 0;
+  signal?.throwIfAborted();
+  for (const line of lines) {
+    block += line;
+    if (++joined < ITEMS_PER_TURN && block.length < BLOCK_CHARACTERS) continue;
+    if (block !== '') yield block;
+    [block, joined] = ['', 0];
+    await nextTurn();
+    signal?.throwIfAborted();
+  }
+  if (block !== '') yield block;
+}

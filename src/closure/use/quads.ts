@@ -1,0 +1,81 @@
+import { pathToFileURL } from 'node:url';
+import type { Quad } from '@rdfjs/types';
+import { InputError, type Warn } from '../../errors.js';
+import { type Chunks, fileChunks, nameOfPath, peek, unpackChunks } from '../../input/bytes.js';
+import { decodeChunks, requireDecodedChunks } from '../../input/decode.js';
+import { readLines } from '../../rdf/read/lines.js';
+import { Reading, type ReadSummary } from '../../rdf/read/reading.js';
+import { detectSyntax, HEAD_LENGTH, hintOf } from '../../rdf/read/sniff.js';
+
+async function parse(text: Chunks<string>, reading: Reading): Promise<ReadSummary> {
+  const { name } = reading;
+  const [head, chunks] = await peek(text, HEAD_LENGTH);
+  const syntax = detectSyntax(head.join(''));
+  if (syntax === 'html') throw new InputError('this is an HTML page, not RDF', { file: name });
+  if (syntax === 'xml')
+    await (await import('../../rdf/read/xml.js')).readXml(requireDecodedChunks(chunks, name), reading);
+  else if (syntax === 'json')
+    await (await import('../../rdf/read/json-ld.js')).readJsonLd(requireDecodedChunks(chunks, name), reading);
+  else await readLines(chunks, reading, hintOf(name, undefined));
+  return reading.finish();
+}
+
+export interface PullOptions {
+  warn?: Warn;
+  signal?: AbortSignal;
+  onEnd(summary: ReadSummary): void;
+}
+
+/** As `readRdfFile`, but the consumer sets the pace: the parser gets its next chunk once the last batch is taken. */
+export async function* pullQuads(path: string, { warn, signal, onEnd }: PullOptions): AsyncGenerator<Quad[]> {
+  const name = nameOfPath(path);
+  const batch: Quad[] = [];
+  let wakeConsumer = (): void => {};
+  let wakeParser = (): void => {};
+  let isOver = false;
+  async function* paced(): Chunks<string> {
+    for await (const chunk of decodeChunks(unpackChunks(fileChunks(path), name, Number.POSITIVE_INFINITY), name)) {
+      signal?.throwIfAborted();
+      yield chunk;
+      if (batch.length > 0 && !isOver) {
+        await new Promise<void>((resolve) => {
+          wakeParser = resolve;
+          wakeConsumer();
+        });
+      }
+      if (isOver) throw new Error('the reading was given up');
+    }
+  }
+  const text = paced();
+  const onQuad = (quad: Quad): void => void batch.push(quad);
+  const parsing = parse(text, new Reading({ name, baseIri: pathToFileURL(name).href, onQuad, warn, signal })).finally(
+    // Closes the file when it is refused before its end.
+    () => text[Symbol.asyncIterator]().return?.(),
+  );
+  const end = (): void => {
+    isOver = true;
+    wakeConsumer();
+  };
+  parsing.then(end, end);
+  signal?.addEventListener('abort', end);
+  try {
+    while (!isOver || batch.length > 0) {
+      signal?.throwIfAborted();
+      if (batch.length > 0) yield batch.splice(0);
+      else {
+        await new Promise<void>((resolve) => {
+          wakeConsumer = resolve;
+          wakeParser();
+        });
+      }
+    }
+    signal?.throwIfAborted();
+    const summary = await parsing;
+    if (summary.statements === 0) warn?.(`${name}: the file holds no statement`);
+    onEnd(summary);
+  } finally {
+    signal?.removeEventListener('abort', end);
+    isOver = true;
+    wakeParser();
+  }
+}

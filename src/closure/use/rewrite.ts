@@ -1,0 +1,123 @@
+import type { Quad, Term as RdfTerm } from '@rdfjs/types';
+import { DataFactory, Writer } from 'n3';
+import { InputError, UsageError, type Warn } from '../../errors.js';
+import { nameOfPath } from '../../input/bytes.js';
+import { SAME_AS } from '../../rdf/vocabulary.js';
+import { openSnapshot } from '../snapshot.js';
+import type { IndexSnapshot } from '../types.js';
+import { RecentCache } from './cache.js';
+import { type ChooseCanonical, canonicalChooser } from './canonical.js';
+import { REWRITE_FORMATS, type RewriteFormat } from './formats.js';
+import { membersOf } from './members.js';
+import { pullQuads } from './quads.js';
+
+const CACHED_SETS = 200_000;
+/** Sets this large are few and slow to read, so their canonical IRIs are never forgotten. */
+const LARGE_SET = 10_000;
+const WRITER_FORMATS = { nquads: 'N-Quads', ntriples: 'N-Triples', turtle: 'Turtle', trig: 'TriG' };
+
+export interface RewriteSummary {
+  statements: number;
+  /** Statements in which an IRI was replaced. */
+  changed: number;
+  /** Occurrences of IRIs that were replaced. */
+  replaced: number;
+  /** `owl:sameAs` statements, whose two ends are left as they are. */
+  links: number;
+  /** Bad lines of the input, which the output lacks. */
+  skipped: number;
+}
+
+export interface RewriteOptions {
+  /** The folder of the index. */
+  index: string;
+  /** Namespaces to take the canonical IRI from, best first. */
+  prefer?: string[];
+  /** Also replaces predicates. Default: false. */
+  predicates?: boolean;
+  /** Default: `nquads`, which is N-Triples where the input has no named graph. */
+  format?: RewriteFormat;
+  onWarning?: Warn;
+  /** Called after the last block. */
+  onSummary?: (summary: RewriteSummary) => void;
+  signal?: AbortSignal;
+}
+
+function canonicalsOf(snapshot: IndexSnapshot, choose: ChooseCanonical): (iri: string) => string {
+  const recent = new RecentCache<string>(CACHED_SETS);
+  const large = new Map<string, string>();
+  return (iri) => {
+    const id = snapshot.setIdOf(iri);
+    if (id === undefined) return iri;
+    const known = recent.get(id) ?? large.get(id);
+    if (known !== undefined) return known;
+    const members = membersOf(snapshot, iri);
+    const canonical = choose(members);
+    (members.length >= LARGE_SET ? large : recent).set(id, canonical);
+    return canonical;
+  };
+}
+
+function rewriter(canonicalOf: (iri: string) => string, predicates: boolean, summary: RewriteSummary) {
+  function replace<Node extends RdfTerm>(term: Node): Node | ReturnType<typeof DataFactory.namedNode> {
+    const canonical = term.termType === 'NamedNode' ? canonicalOf(term.value) : undefined;
+    if (canonical === undefined || canonical === term.value) return term;
+    summary.replaced++;
+    return DataFactory.namedNode(canonical);
+  }
+  return (quad: Quad): Quad => {
+    const before = summary.replaced;
+    const predicate = predicates && quad.predicate.value !== SAME_AS ? replace(quad.predicate) : quad.predicate;
+    // Rewritten, a link would say only that the canonical IRI is itself.
+    const isLink = predicate.value === SAME_AS;
+    const [subject, object] = isLink ? [quad.subject, quad.object] : [replace(quad.subject), replace(quad.object)];
+    summary.statements++;
+    if (isLink) summary.links++;
+    if (summary.replaced === before) return quad;
+    summary.changed++;
+    return DataFactory.quad(subject, predicate, object, quad.graph);
+  };
+}
+
+/**
+ * An RDF file as blocks of text, with each IRI replaced by the canonical one of its set in the raw closure. `-` is
+ * standard input. The file is read no faster than the blocks are taken.
+ *
+ * @example
+ * await pipeline(rewrite('data.ttl', { index: 'links.index', prefer: ['wd:'] }), createWriteStream('data.nq'));
+ */
+export async function* rewrite(path: string, options: RewriteOptions): AsyncGenerator<string> {
+  const { index, format = 'nquads', predicates = false, onWarning: warn, signal } = options;
+  if (!REWRITE_FORMATS.includes(format)) throw new UsageError(`format must be one of ${REWRITE_FORMATS.join(', ')}`);
+  const choose = canonicalChooser(options.prefer);
+  signal?.throwIfAborted();
+  const summary: RewriteSummary = { statements: 0, changed: 0, replaced: 0, links: 0, skipped: 0 };
+  const hasGraphs = format === 'nquads' || format === 'trig';
+  const written: string[] = [];
+  const writer = new Writer(
+    { write: (text: string) => written.push(text) },
+    { format: WRITER_FORMATS[format], end: false },
+  );
+  const onEnd = ({ skipped }: { skipped: number }): void => {
+    summary.skipped = skipped;
+  };
+  const snapshot = await openSnapshot(index);
+  try {
+    const rewriteQuad = rewriter(canonicalsOf(snapshot, choose), predicates, summary);
+    for await (const quads of pullQuads(path, { warn, signal, onEnd })) {
+      for (const quad of quads) {
+        if (!hasGraphs && quad.graph.termType !== 'DefaultGraph') {
+          const problem = `it has named graphs, which ${WRITER_FORMATS[format]} cannot hold; use --format nquads or trig`;
+          throw new InputError(problem, { file: nameOfPath(path) });
+        }
+        writer.addQuad(rewriteQuad(quad));
+      }
+      yield written.splice(0).join('');
+    }
+    writer.end();
+    if (written.length > 0) yield written.join('');
+    options.onSummary?.(summary);
+  } finally {
+    await snapshot.close();
+  }
+}

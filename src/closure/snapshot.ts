@@ -132,7 +132,7 @@ class Snapshot implements IndexSnapshot {
     if (this.#isClosed) return;
     this.#isClosed = true;
     this.#reading.transaction.done();
-    await this.#tables.root.close();
+    await this.#tables.close();
   }
 
   /** Valid only until the next read. */

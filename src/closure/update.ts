@@ -1,13 +1,12 @@
 import { buildFrom } from './build/pipeline.js';
 import { checkFiles } from './build.js';
 import { asWriter, currentDataFile, type Writing } from './folder.js';
-import { countsOf, type Meta, openTables, readMeta, writeMeta } from './layout/database.js';
+import { countsOf, type Meta } from './layout/database.js';
 import type { IndexChange, IndexOptions } from './options.js';
 import { distinctSchema } from './scan/intake.js';
 import { openSnapshot } from './snapshot.js';
-import { BucketFull, Buckets } from './update/buckets.js';
-import { Editor } from './update/editor.js';
-import { type Staged, stage } from './update/stage.js';
+import { type Edit, type Edited, runEdit } from './update/edit.js';
+import { readStaged, type Staged, stage } from './update/stage.js';
 
 /** Past this share of the index, and this many statements, building anew is faster than adding one by one. */
 const BULK = { share: 0.1, statements: 20_000 };
@@ -20,33 +19,26 @@ export interface RemoveOptions extends IndexOptions {
   own?: boolean;
 }
 
-/** Makes all changes in one transaction: after a crash, either all are there or none. */
-async function edit(directory: string, change: (editor: Editor, meta: Meta) => void): Promise<Meta> {
-  const tables = openTables(currentDataFile(directory), 'write');
-  try {
-    return tables.root.transactionSync(() => {
-      const meta = readMeta(tables);
-      const buckets = new Buckets(tables, meta);
-      change(new Editor(buckets, meta), meta);
-      buckets.flush();
-      writeMeta(tables, meta);
-      return meta;
-    });
-  } finally {
-    await tables.root.close();
-  }
+function edit(directory: string, action: Edit['action'], { statements, intake }: Staged): Promise<Edited | undefined> {
+  return runEdit({
+    dataFile: currentDataFile(directory),
+    action,
+    statements,
+    schema: intake.schema,
+    sources: intake.sources,
+  });
 }
 
 /** Builds the index anew from its own statements and the staged ones. Ids come from the sets, so they stay. */
 async function rebuild(directory: string, staged: Staged, writing: Writing, options: IndexOptions): Promise<Meta> {
   const snapshot = await openSnapshot(directory);
   const statements = snapshot.summary.statements + staged.intake.totals.links;
-  function* all(): ReturnType<Staged['statements']> {
+  function* all(): ReturnType<typeof readStaged> {
     for (const { term, links } of snapshot.scan()) {
       for (const { other, source, isIncoming } of links)
         if (!isIncoming) yield [term, snapshot.entryAt(other).term, source];
     }
-    yield* staged.statements();
+    yield* readStaged(staged.statements);
   }
   try {
     return await buildFrom(writing, options, statements < BULK.statements, async (conveyor) => {
@@ -92,20 +84,11 @@ async function update(
 /** Adds the `owl:sameAs` statements of `files` to an index. Readers go on meanwhile, and see all of them or none. */
 export function addToIndex(directory: string, files: string[], options: IndexOptions = {}): Promise<IndexChange> {
   return update(directory, files, options, async (staged, before, writing) => {
-    const { totals, sources, schema } = staged.intake;
+    const { totals } = staged.intake;
     const isBulk = totals.links > Math.max(BULK.statements, BULK.share * before.statements);
     const isCrowded = countsOf(before).terms + 2 * totals.links > MOST_TERMS_PER_BUCKET * 2 ** before.bits;
-    try {
-      if (!isBulk && !isCrowded) {
-        return await edit(directory, (editor, meta) => {
-          for (const [subject, object, source] of staged.statements()) editor.add(subject, object, source);
-          Object.assign(meta, { sources, schema: distinctSchema([...meta.schema, ...schema]) });
-        });
-      }
-    } catch (error) {
-      if (!(error instanceof BucketFull)) throw error;
-    }
-    return rebuild(directory, staged, writing, options);
+    const edited = isBulk || isCrowded ? undefined : await edit(directory, 'add', staged);
+    return edited?.meta ?? rebuild(directory, staged, writing, options);
   });
 }
 
@@ -116,15 +99,10 @@ export async function removeFromIndex(
   options: RemoveOptions = {},
 ): Promise<IndexChange> {
   let absent = 0;
-  const change = await update(directory, files, options, (staged) =>
-    edit(directory, (editor, meta) => {
-      for (const [subject, object, source] of staged.statements()) {
-        if (!editor.remove(subject, object, options.own ? source : undefined)) absent++;
-      }
-      const keyOf = (statement: unknown[]): string => JSON.stringify(statement.slice(0, options.own ? 4 : 3));
-      const gone = new Set(staged.intake.schema.map(keyOf));
-      meta.schema = meta.schema.filter((statement) => !gone.has(keyOf(statement)));
-    }),
-  );
+  const change = await update(directory, files, options, async (staged, before) => {
+    const edited = await edit(directory, options.own ? 'removeOwn' : 'remove', staged);
+    absent = edited?.absent ?? 0;
+    return edited?.meta ?? before;
+  });
   return { ...change, absent };
 }

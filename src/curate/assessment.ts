@@ -65,7 +65,7 @@ export function spellingSteps(components: Component[], graph: LinkGraph, iterati
   );
 }
 
-/** Steps, both ways, from each alias to the well-linked name of its authority that redirects to the same page. */
+/** Steps from each alias to the well-linked name of its authority that redirects to the same page. */
 export function destinationSteps(graph: LinkGraph, iteration: number): Link[] {
   if (graph.destinations.size === 0) return [];
   return foldComponents(graph).flatMap(({ units }) => {
@@ -81,10 +81,7 @@ export function destinationSteps(graph: LinkGraph, iteration: number): Link[] {
         main.ties.length > MOST_TIES_OF_ALIAS
           ? [...together].filter(({ ties }) => ties.length <= MOST_TIES_OF_ALIAS)
           : [];
-      return aliases.flatMap(({ nodes: [alias] }) => [
-        step(alias, main.nodes[0], SAME_DESTINATION, iteration),
-        step(main.nodes[0], alias, SAME_DESTINATION, iteration),
-      ]);
+      return aliases.map(({ nodes: [alias] }) => step(alias, main.nodes[0], SAME_DESTINATION, iteration));
     });
   });
 }

@@ -60,7 +60,7 @@ describe('a small index', () => {
       sets: 2,
       singletons: 1,
       largestSet: 4,
-      materialisation: 21,
+      materialisation: 20,
       kernel: 4,
       statementKinds: { distinct: 6, repeated: 1, reflexive: 1, symmetric: 1 },
       termKinds: {
@@ -87,7 +87,7 @@ describe('a small index', () => {
     expect(seen).toEqual([]);
     expect(stats).not.toHaveProperty('degrees');
     expect(await indexStats(directory)).toMatchObject(stats);
-    expect(formatStatsText(stats)).toContain('21  statements in the materialisation');
+    expect(formatStatsText(stats)).toContain('20  statements in the materialisation');
     expect(await formatStatsHtml(stats, 'small')).toContain('aria-label="Set sizes"');
   });
 

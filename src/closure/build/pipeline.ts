@@ -162,7 +162,7 @@ export async function buildFrom(
     tables = openTables(path, 'draft');
     meta = await new Assembly(crew, options, content).writeTo(tables);
   } finally {
-    await Promise.all([crew.dismiss(), tables?.root.close()]);
+    await Promise.all([crew.dismiss(), tables?.close()]);
   }
   writing.publish(path);
   return meta;

@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import { basename } from 'node:path';
 import type { Database, RootDatabase, Transaction } from 'lmdb';
 import type { IndexCounts, IndexSummary } from '../types.js';
 
@@ -14,9 +15,17 @@ export interface Tables {
   terms: Database<Buffer, number>;
   links: Database<Buffer, number>;
   meta: Database<Buffer, number>;
+  close(): Promise<void>;
 }
 
 const META_KEY = 0;
+
+/** The data files that this process is reading, by name, which is unique. */
+const readers: string[] = [];
+
+export function isBeingRead(path: string): boolean {
+  return readers.includes(basename(path));
+}
 
 /** `draft` is for a file that nobody else sees yet, and that its writer syncs once, at the end. */
 export function openTables(path: string, mode: 'read' | 'write' | 'draft'): Tables {
@@ -32,7 +41,13 @@ export function openTables(path: string, mode: 'read' | 'write' | 'draft'): Tabl
   });
   const table = (name: string): Database<Buffer, number> =>
     root.openDB({ name, keyEncoding: 'uint32', encoding: 'binary' });
-  return { root, terms: table('terms'), links: table('links'), meta: table('meta') };
+  const close = async (): Promise<void> => {
+    await root.close();
+    if (mode === 'read') readers.splice(readers.indexOf(basename(path)), 1);
+  };
+  const tables = { root, terms: table('terms'), links: table('links'), meta: table('meta'), close };
+  if (mode === 'read') readers.push(basename(path));
+  return tables;
 }
 
 export function readMeta({ meta }: Tables, transaction?: Transaction): Meta {
@@ -50,7 +65,7 @@ export function countsOf({ statements, pairs, setSizes }: IndexSummary): IndexCo
     counts.terms += sets * size;
     counts.sets += size > 1 ? sets : 0;
     counts.largestSet = Math.max(counts.largestSet, size);
-    counts.materialisation += sets * size * size;
+    counts.materialisation += size > 1 ? sets * size * size : 0;
     counts.kernel += sets * (size - 1);
   }
   return counts;

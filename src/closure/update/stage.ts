@@ -12,11 +12,11 @@ const EXTENT_BYTES = 1024 * 1024;
 
 export interface Staged {
   intake: Intake;
-  /** Can be gone through more than once. */
-  statements(): Iterable<[subject: Term, object: Term, source: number]>;
+  /** For `readStaged`. */
+  statements: Extents;
 }
 
-function* readStaged(extents: Extents): Iterable<[Term, Term, number]> {
+export function* readStaged(extents: Extents): Iterable<[Term, Term, number]> {
   const reader = new SpillReader();
   try {
     let index = 1;
@@ -71,5 +71,5 @@ export async function stage(
   } finally {
     file.close();
   }
-  return { intake, statements: () => readStaged(extents) };
+  return { intake, statements: extents };
 }

@@ -1,10 +1,13 @@
 import { append, ensure, groupBy } from '../../collections.js';
 import { authorityOf, compareText } from '../../rdf/iri.js';
 import { foldSpelling } from '../../rdf/spelling.js';
+import { sl } from '../../rdf/vocabulary.js';
 import type { Link, LinkGraph } from '../../resolve/link-graph.js';
 
 /** No number of sources or directions makes a tie stronger than this. */
 const HEAVIEST = 3;
+/** Starts the predicates of steps that have no direction, such as sharing a key or a destination. */
+const SHARES = sl('same');
 
 /** All spellings of one IRI. */
 export interface Unit {
@@ -45,7 +48,9 @@ export function across(tie: Tie, unit: Unit): Unit {
 
 function weigh(links: Link[], unitOf: Unit[]): number {
   const [first] = links;
-  const isReciprocal = links.some(({ from }) => unitOf[from] !== unitOf[first.from]);
+  const isReciprocal = links.some(
+    ({ from, predicate }) => unitOf[from] !== unitOf[first.from] || predicate.startsWith(SHARES),
+  );
   const sources = links.length === 1 ? 1 : new Set(links.map(({ source }) => source)).size;
   return Math.min(HEAVIEST, Math.max(isReciprocal ? 2 : 1, sources));
 }

@@ -1,0 +1,74 @@
+import { fork } from 'node:child_process';
+import { packagePath } from '../../installation.js';
+import type { Extents } from '../build/spill.js';
+import { isBeingRead, type Meta, openTables, readMeta, writeMeta } from '../layout/database.js';
+import { distinctSchema } from '../scan/intake.js';
+import type { IndexSource, SchemaStatement } from '../types.js';
+import { BucketFull, Buckets } from './buckets.js';
+import { Editor } from './editor.js';
+import { readStaged } from './stage.js';
+
+export interface Edit {
+  dataFile: string;
+  /** `removeOwn` takes a statement out only where it came from the same file. */
+  action: 'add' | 'remove' | 'removeOwn';
+  statements: Extents;
+  schema: SchemaStatement[];
+  sources: IndexSource[];
+}
+
+export interface Edited {
+  meta: Meta;
+  /** Statements to remove that were not there. */
+  absent: number;
+}
+
+function apply({ action, statements, schema, sources }: Edit, editor: Editor, meta: Meta): number {
+  let absent = 0;
+  for (const [subject, object, source] of readStaged(statements)) {
+    if (action === 'add') editor.add(subject, object, source);
+    else if (!editor.remove(subject, object, action === 'removeOwn' ? source : undefined)) absent++;
+  }
+  if (action === 'add') {
+    Object.assign(meta, { sources, schema: distinctSchema([...meta.schema, ...schema]) });
+  } else {
+    const keyOf = (statement: SchemaStatement): string =>
+      JSON.stringify(statement.slice(0, action === 'remove' ? 3 : 4));
+    const gone = new Set(schema.map(keyOf));
+    meta.schema = meta.schema.filter((statement) => !gone.has(keyOf(statement)));
+  }
+  return absent;
+}
+
+/** Makes all changes in one transaction. `undefined`, with nothing changed, if a bucket has no room. */
+export async function editHere(edit: Edit): Promise<Edited | undefined> {
+  const tables = openTables(edit.dataFile, 'write');
+  try {
+    return tables.root.transactionSync(() => {
+      const meta = readMeta(tables);
+      const buckets = new Buckets(tables, meta);
+      const absent = apply(edit, new Editor(buckets, meta), meta);
+      buckets.flush();
+      writeMeta(tables, meta);
+      return { meta, absent };
+    });
+  } catch (error) {
+    if (error instanceof BucketFull) return undefined;
+    throw error;
+  } finally {
+    await tables.close();
+  }
+}
+
+/** A process opens an lmdb file once, and readers open it read-only. Where it has readers, another process writes. */
+export function runEdit(edit: Edit): Promise<Edited | undefined> {
+  if (!isBeingRead(edit.dataFile)) return editHere(edit);
+  return new Promise((resolve, reject) => {
+    const child = fork(packagePath('dist', 'closure', 'update', 'process.js'), { execArgv: [] });
+    child.on('message', ({ edited, error }: { edited?: Edited; error?: string }) =>
+      error ? reject(new Error(error)) : resolve(edited),
+    );
+    child.on('error', reject).on('close', (code) => reject(new Error(`the writing process ended with code ${code}`)));
+    child.send(edit);
+  });
+}

@@ -1,0 +1,10 @@
+import { messageOf } from '../../errors.js';
+import { type Edit, editHere } from './edit.js';
+
+process.once('message', async (edit: Edit) => {
+  const outcome = await editHere(edit).then(
+    (edited) => ({ edited }),
+    (error) => ({ error: messageOf(error) }),
+  );
+  process.send?.(outcome, () => process.disconnect());
+});

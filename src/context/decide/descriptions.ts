@@ -1,0 +1,110 @@
+import { ensure } from '../../collections.js';
+import { colourTargets } from './colours.js';
+import type { Graph, GraphNode } from './graph.js';
+import type { Budget } from './limits.js';
+import { type PatternSet, PatternSets } from './pattern-sets.js';
+
+/** Beyond this, what was remembered is dropped between two pairs. It keeps the heap to a few hundred megabytes. */
+const MAX_REMEMBERED = 1_500_000;
+/** About how many descriptions take the memory of one set of patterns. */
+const WEIGHT_OF_SET = 12;
+
+/** What is known of an instance in a context (Definition 3.4). */
+interface Description {
+  /** The patterns that occur in it. */
+  used: PatternSet;
+  /** `null` if a node lacks a property that the context gives its class; `undefined` until asked for. */
+  colour: number | null | undefined;
+}
+
+/** Describes each instance once per context, however many pairs it is in. */
+export class Descriptions {
+  sets: PatternSets;
+  #known = new Map<PatternSet, Map<GraphNode, Description>>();
+  #count = 0;
+
+  constructor(
+    private readonly graph: Graph,
+    private readonly budget: Budget,
+  ) {
+    this.sets = new PatternSets(budget);
+  }
+
+  /** Returns whether it forgot, after which earlier sets must not be passed in. */
+  forgetIfFull(): boolean {
+    if (this.#count + WEIGHT_OF_SET * this.sets.size < MAX_REMEMBERED) return false;
+    this.sets = new PatternSets(this.budget);
+    this.#known = new Map();
+    this.#count = 0;
+    return true;
+  }
+
+  used(node: GraphNode, context: PatternSet): PatternSet {
+    return this.#describe(node, context).used;
+  }
+
+  /** Equal for instances that are identical in the context; `null` for one that has no description in it. */
+  colour(node: GraphNode, context: PatternSet): number | null {
+    const description = this.#describe(node, context);
+    if (description.colour === undefined) {
+      const { nodes } = this.#explore(node, context);
+      const colours = this.#isComplete(nodes, context) ? colourTargets(nodes, context, this.budget) : undefined;
+      for (const other of nodes) {
+        if (other.isTarget) this.#describe(other, context).colour = colours?.get(other) ?? null;
+      }
+    }
+    return description.colour ?? null;
+  }
+
+  areIdentical(a: GraphNode, b: GraphNode, context: PatternSet): boolean {
+    if (this.used(a, context) !== this.used(b, context)) return false;
+    const colour = this.colour(a, context);
+    return colour !== null && colour === this.colour(b, context);
+  }
+
+  #describe(node: GraphNode, context: PatternSet): Description {
+    const found = this.#known.get(context)?.get(node);
+    if (found) return found;
+    const known = ensure(this.#known, context, () => new Map<GraphNode, Description>());
+    const { nodes, patterns } = this.#explore(node, context);
+    const isWhole = patterns.size === context.patterns.length;
+    const used = isWhole ? context : this.sets.of([...patterns].sort((a, b) => a - b));
+    // Statements are followed both ways, so every target that was reached reaches the same nodes.
+    for (const other of nodes) {
+      if (!other.isTarget) continue;
+      known.set(other, { used, colour: undefined });
+      this.#count++;
+    }
+    return this.#describe(node, context);
+  }
+
+  #explore(start: GraphNode, context: PatternSet): { nodes: GraphNode[]; patterns: Set<number> } {
+    const nodes = new Set([start]);
+    const patterns = new Set<number>();
+    let work = 0;
+    for (const { steps } of nodes) {
+      work += steps.length;
+      for (const { pattern, neighbours } of steps) {
+        if (!context.has(pattern)) continue;
+        patterns.add(pattern);
+        work += neighbours.length;
+        for (const neighbour of neighbours) nodes.add(neighbour);
+      }
+    }
+    this.budget.spend(work);
+    return { nodes: [...nodes], patterns };
+  }
+
+  #isComplete(nodes: GraphNode[], context: PatternSet): boolean {
+    const required = new Map<string, number>();
+    for (const pattern of context.patterns) {
+      const [domain] = this.graph.patterns[pattern];
+      required.set(domain, (required.get(domain) ?? 0) + 1);
+    }
+    return nodes.every(({ type, steps }) => {
+      let present = 0;
+      for (const { isOutgoing, pattern } of steps) if (isOutgoing && context.has(pattern)) present++;
+      return present === (required.get(type) ?? 0);
+    });
+  }
+}

@@ -8,10 +8,19 @@ export {
   listCatalogs,
   updateCatalogs,
 } from './catalog/commands.js';
+export { indexStats } from './closure/analytics/stats.js';
+export type { BriefIndexStats, IndexStats, IndexStatsOptions } from './closure/analytics/types.js';
+export { buildIndex } from './closure/build.js';
+export type { IndexChange, IndexOptions, IndexProgress } from './closure/options.js';
+export { addToIndex, type RemoveOptions, removeFromIndex } from './closure/update.js';
+export { type ExportOptions, exportIndex } from './closure/use/export.js';
+export { type IndexedSet, type LookupOptions, lookupEach, lookupIndex } from './closure/use/lookup.js';
+export { type RewriteOptions, rewrite } from './closure/use/rewrite.js';
 export { type Difference, type DiffOptions, diff } from './diff/diff.js';
 export { InputError, UsageError } from './errors.js';
+export type { Explanation } from './explain/chain.js';
+export { type ExplainOptions, explain } from './explain/explain.js';
 export { type KeySurvey, type SurveyOptions, surveyKeys } from './keys/survey.js';
-export { type ExplainOptions, type Explanation, explain } from './provenance/explain.js';
 export { type QueryResult, query } from './provenance/query.js';
 export { formatResolution, type ResultFormat } from './report/resolution.js';
 export type { PolicyName, ResolveOptions } from './resolve/options.js';

@@ -1,6 +1,16 @@
 import { randomUUID } from 'node:crypto';
-import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
+import { access, constants, mkdir, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
+import { InputError } from './errors.js';
+
+/** Fails before the work, rather than after it, if its output cannot be written. */
+export async function checkWritable(path: string): Promise<void> {
+  const fail = (problem: string): never => {
+    throw new InputError(`cannot write it: ${problem}`, { file: path });
+  };
+  if ((await stat(path).catch(() => undefined))?.isDirectory()) fail('it is a folder');
+  await access(dirname(path), constants.W_OK).catch(() => fail('its folder is missing or read-only'));
+}
 
 /** Replaces a file in one step, so that no reader, and no crash, ever sees half of it. */
 export async function writeAtomically(path: string, content: string | Iterable<string>): Promise<void> {

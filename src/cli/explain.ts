@@ -1,27 +1,32 @@
 import type { Command } from 'commander';
 import { formatJson } from '../report/text.js';
 import { formatOption } from './options.js';
-import { print } from './terminal.js';
+import { addSourceOptions, type SourceFlags, toResolveOptions } from './source-options.js';
+import { interruptSignal, print } from './terminal.js';
 
-interface Flags {
-  provenance: string;
+interface Flags extends SourceFlags {
+  provenance?: string;
+  context?: boolean;
+  record?: string;
   format: 'text' | 'json';
 }
 
-async function run(a: string, b: string, { provenance, format }: Flags): Promise<void> {
-  const { explain } = await import('../provenance/explain.js');
+async function run(a: string, b: string, flags: Flags): Promise<void> {
+  const { explain } = await import('../explain/explain.js');
   const { formatExplanation } = await import('../report/explanation.js');
-  const explanation = await explain(a, b, { provenance });
-  await print(format === 'json' ? formatJson(explanation) : formatExplanation(explanation));
+  const explanation = await explain(a, b, { ...toResolveOptions(flags), signal: interruptSignal() });
+  await print(flags.format === 'json' ? formatJson(explanation) : formatExplanation(explanation));
 }
 
 export function addExplainCommand(program: Command): void {
-  program
+  const command = program
     .command('explain')
     .description('show why two IRIs are the same, or why not')
     .argument('<a>', 'an IRI')
     .argument('<b>', 'another IRI')
-    .requiredOption('--provenance <file>', 'the provenance file of a run')
-    .addOption(formatOption(['text', 'json']))
-    .action(run);
+    .option('--provenance <file>', 'the provenance file of a run; without it, the two are resolved first')
+    .option('--context', 'fetch both descriptions, and show on what they agree and differ')
+    .option('--record <dir>', 'keep what the sources say, for --replay')
+    .addOption(formatOption(['text', 'json']));
+  addSourceOptions(command).action(run);
 }

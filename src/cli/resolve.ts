@@ -13,6 +13,7 @@ const MOST_REMARKS = 10;
 interface Flags extends SourceFlags, SeedFlags {
   format: ResultFormat;
   provenance?: string;
+  descriptions?: string;
   record?: string;
   requireComplete?: boolean;
 }
@@ -64,6 +65,7 @@ export function addResolveCommand(program: Command): void {
     .optionsGroup('Output:')
     .addOption(formatOption(RESULT_FORMATS))
     .option('--provenance <file>', 'write every named graph to a .trig or .nq file')
+    .option('--descriptions <file>', 'write all that the sources say about the IRIs found, as N-Quads')
     .option('--record <dir>', 'keep what the sources say, for --replay')
     .option('--require-complete', 'exit with 3 if the answer is incomplete')
     .action(run);

@@ -1,6 +1,7 @@
 import { namespaceOf } from '../rdf/iri.js';
 import { iriTerm, stringTerm } from '../rdf/syntax.js';
 import { writeTerm } from '../rdf/terms.js';
+import { named } from '../resolve/journal.js';
 import type { GraphStore } from '../resolve/store.js';
 import type { SourceInfo } from '../sources/types.js';
 import { FUNCTIONAL, INVERSE_FUNCTIONAL, type Verdict } from './verdict.js';
@@ -20,9 +21,7 @@ export function writeVerdict(store: GraphStore, sources: SourceInfo[], verdict: 
   const { kind, properties, claimants, accepted, decidedBy, voters, votes } = verdict;
   const term = iriTerm(verdict.term);
   const [predicate, object] = kind === 'key' ? ['owl:hasKey', list(properties)] : ['rdf:type', iriTerm(TYPES[kind])];
-  const datasets = claimants.map(
-    (source) => `<urn:samelive:source:${encodeURIComponent(sources[source].url.toWellFormed())}>`,
-  );
+  const datasets = claimants.map((source) => named('source', sources[source].url));
   const tally = decidedBy === 'vote' ? `; sl:votes ${votes}; sl:voters ${voters}` : '';
   const namespace = `${term} same:hasNamespace ${stringTerm(namespaceOf(verdict.term))} .\n`;
   store.add(

@@ -25,7 +25,7 @@ function isClaim([, predicate, object]: Statement): boolean {
   return predicate === HAS_KEY || (predicate === TYPE && KINDS.has(object));
 }
 
-/** Typing a property as functional and saying nothing else of it is a claim, and not yet a definition. */
+/** Typing a property as functional and saying nothing else of it is a claim, and not yet a definition, except in a user's own file. */
 function isDefinition([, predicate, object]: Statement): boolean {
   return predicate !== TYPE || DEFINING_TYPES.has(object);
 }
@@ -51,7 +51,9 @@ function decide(said: Said[], published: Statement[]): Verdict[] {
     const [term, , object] = group[0].statement;
     const kind = KINDS.get(object) ?? 'key';
     const claimants = sourcesOf(group);
-    const definers = sourcesOf((aboutTerm.get(term) ?? []).filter(({ statement }) => isDefinition(statement)));
+    const definers = sourcesOf(
+      (aboutTerm.get(term) ?? []).filter(({ statement, isLocal }) => isLocal || isDefinition(statement)),
+    );
     const [voters, votes] = [definers.length, definers.filter((source) => claimants.includes(source)).length];
     const about = { kind, term, properties: kind === 'key' ? splitMembers(object) : [term], claimants, voters, votes };
     if (inSchema.has(term)) return { ...about, decidedBy: 'schema', accepted: confirmed.has(claim) };

@@ -1,12 +1,10 @@
-import { access, constants, stat } from 'node:fs/promises';
-import { dirname, resolve } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { InputError, messageOf, UsageError } from '../errors.js';
 import { fileChunks } from '../input/bytes.js';
 import { decodeText } from '../input/text.js';
 import { PROVENANCE_VERSION } from '../resolve/journal.js';
 import { GraphStore } from '../resolve/store.js';
-import { writeAtomically } from '../storage.js';
+import { checkWritable, writeAtomically } from '../storage.js';
 
 const MEDIA_TYPES = { trig: 'application/trig', nq: 'application/n-quads' } as const;
 
@@ -17,11 +15,7 @@ function mediaTypeOf(path: string): string | undefined {
 /** Fails before the run, rather than after it, if the file cannot be written. */
 export async function checkProvenancePath(path: string): Promise<void> {
   if (!mediaTypeOf(path)) throw new UsageError(`${path}: the name of a provenance file ends in .trig or .nq`);
-  const fail = (problem: string): never => {
-    throw new InputError(`cannot write the provenance: ${problem}`, { file: path });
-  };
-  if ((await stat(path).catch(() => undefined))?.isDirectory()) fail('it is a folder');
-  await access(dirname(resolve(path)), constants.W_OK).catch(() => fail('its folder is missing or read-only'));
+  await checkWritable(path);
 }
 
 export async function writeProvenance(path: string, store: GraphStore): Promise<void> {

@@ -1,5 +1,6 @@
-import type { Explanation } from '../provenance/explain.js';
+import type { Explanation } from '../explain/chain.js';
 import type { Assertion } from '../provenance/links.js';
+import { comparisonLines } from './comparison.js';
 import { shortName } from './names.js';
 import { printable } from './text.js';
 
@@ -10,7 +11,7 @@ function describe({ subject, predicate, source, iteration, objectWasString, basi
   return `${arrow} ${shortName(predicate)}, ${who} (${remarks.filter(Boolean).join('; ')})`;
 }
 
-export function formatExplanation({ a, b, verdict, chain, unknown, incompleteBecause }: Explanation): string {
+export function formatExplanation({ a, b, verdict, chain, unknown, incompleteBecause, context }: Explanation): string {
   const headline = {
     same: `${a} and ${b} are the same.`,
     rejected: `${a} and ${b} are not the same: every chain between them has a rejected link.`,
@@ -24,5 +25,8 @@ export function formatExplanation({ a, b, verdict, chain, unknown, incompleteBec
     lines.push(to);
   }
   if (incompleteBecause.length > 0) lines.push('', `The run was incomplete: ${incompleteBecause.join('; ')}.`);
-  return lines.map((line) => `${printable(line)}\n`).join('');
+  return lines
+    .concat(context ? comparisonLines(context) : [])
+    .map((line) => `${printable(line)}\n`)
+    .join('');
 }

@@ -29,6 +29,7 @@ export interface CrawlerOptions {
   maxIris: number;
   signal: AbortSignal;
   onProgress?: (progress: Progress) => void;
+  onDiscovery?: (iri: string, from: string) => void;
 }
 
 /** One source's way through the list of targets. */
@@ -225,7 +226,10 @@ export class Crawler {
       const other = subject === term ? object : subject;
       const basis = lane.source.info.kind === 'web' ? `seen on dereferencing ${term}` : filesOf?.(statement);
       append(this.#findings, term, { subject, predicate, object, wasString, source: lane.number, basis });
-      if (plan.follows(claim) && !this.#places.has(other)) this.#ahead.add(other);
+      if (plan.follows(claim) && !this.#places.has(other) && !this.#ahead.has(other)) {
+        this.#ahead.add(other);
+        this.#options.onDiscovery?.(other, term);
+      }
       this.#statements++;
     }
   }

@@ -16,7 +16,7 @@ import { type CatalogListing, openRecording, type RecordedOptions } from '../sou
 import { openRemote, unavailableSource } from '../sources/remote.js';
 import { Profiles } from '../sources/sparql/profile.js';
 import type { Source } from '../sources/types.js';
-import type { SourceOptions } from './options.js';
+import { hasSources, type InternalOptions, type SourceOptions } from './options.js';
 import { Plan } from './plan.js';
 
 /** Schemas change rarely, so what they say is reused for a week whatever `maxAge` is. */
@@ -73,7 +73,7 @@ function fixedEnvironment(
 
 async function openReplay(directory: string, options: SourceOptions, warn: Warn): Promise<Environment> {
   const { manifest, sources } = await openRecording(directory);
-  if (options.endpoints?.length || options.catalogs?.length || options.data?.length || options.indexes?.length) {
+  if (hasSources({ ...options, replay: undefined })) {
     warn('a replay uses the recorded sources; the other sources given are left out');
   }
   const recorded = {
@@ -103,7 +103,7 @@ function prepare(client: HttpClient, { url, login, maxConcurrentRequests }: Endp
 
 async function openLive(
   client: HttpClient,
-  options: SourceOptions,
+  options: InternalOptions,
   warn: Warn,
   signal?: AbortSignal,
 ): Promise<Environment> {
@@ -117,10 +117,7 @@ async function openLive(
   };
   const plan = new Plan(recorded);
   const given = givenEndpoints(options);
-  const locations =
-    options.catalogs?.length || given.length + data.length + indexes.length > 0
-      ? (options.catalogs ?? [])
-      : [DEFAULT_CATALOG];
+  const locations = hasSources(options) ? (options.catalogs ?? []) : [DEFAULT_CATALOG];
   const catalogs = [
     ...given,
     ...(await loadCatalogs(locations, { http: client.http, cacheDirectory, maxAge, warn, signal })),
@@ -129,7 +126,11 @@ async function openLive(
   for (const endpoint of endpoints) prepare(client, endpoint);
   const files = new Map<string, Source>();
   for (const path of unique(data.filter((location) => !isHttp(location)))) {
-    const file = await openFile(path, { keeps: (predicate) => plan.keeps(predicate), warn, signal });
+    const file = await openFile(path, {
+      keeps: (predicate) => options.keepsAll || plan.keeps(predicate),
+      warn,
+      signal,
+    });
     files.set(file.info.url, file);
   }
   const profiles = await Profiles.open(cacheDirectory);
@@ -171,7 +172,7 @@ async function openLive(
   return { plan, catalogs: listings, recorded, openSources, close: client.close };
 }
 
-export async function openEnvironment(options: SourceOptions, signal?: AbortSignal): Promise<Environment> {
+export async function openEnvironment(options: InternalOptions, signal?: AbortSignal): Promise<Environment> {
   const warn = options.onWarning ?? (() => {});
   if (options.replay !== undefined) return openReplay(options.replay, options, warn);
   const client = createHttpClient(options);

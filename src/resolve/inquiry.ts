@@ -5,6 +5,8 @@ import type { Ledger } from './ledger.js';
 export interface Said {
   source: number;
   statement: Statement;
+  /** Set where the source is a local file. */
+  isLocal?: boolean;
 }
 
 /** Questions beside the crawl. Each waits for every source, and gives what it has if the run is stopped. */
@@ -29,7 +31,11 @@ export function createInquiry({ sources, ledger, signal }: InquiryContext): Inqu
       const receive = (answer: Answer): void => {
         if (!ofSchemas) ledger.note(number, answer);
         for (const statement of answer.statements)
-          said.set(`${statement.join(' ')} ${number}`, { source: number, statement });
+          said.set(`${statement.join(' ')} ${number}`, {
+            source: number,
+            statement,
+            isLocal: source.info.kind === 'file',
+          });
       };
       await source.ask(question, terms, receive, signal);
       await source.confirm?.(signal);

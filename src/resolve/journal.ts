@@ -11,7 +11,7 @@ import type { Resolution } from './types.js';
 /** The version of the layout of named graphs, which `docs/provenance.md` describes. */
 export const PROVENANCE_VERSION = 1;
 
-function named(kind: string, name: string): string {
+export function named(kind: string, name: string): string {
   return `<urn:samelive:${kind}:${encodeURIComponent(name.toWellFormed())}>`;
 }
 

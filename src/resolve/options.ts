@@ -48,12 +48,28 @@ export interface RunOptions {
   record?: string;
   /** A `.trig` or `.nq` file to write every named graph to. */
   provenance?: string;
+  /** An N-Quads file to write all that the sources say about the members and rejected IRIs to. */
+  descriptions?: string;
   /** Aborting ends the search, and the call gives what it has found, marked incomplete. */
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
 }
 
 export interface ResolveOptions extends SourceOptions, RunOptions {}
+
+/** What other parts of samelive may set, beyond what users can. */
+export interface InternalOptions extends ResolveOptions {
+  /** Keeps every statement of local files, so that they can describe IRIs. */
+  keepsAll?: boolean;
+  /** Set where seeds come from a caller on the network, and so may not be dereferenced if private. */
+  distrustsSeeds?: boolean;
+  /** Hears of each IRI when a source first links to it, before any rule has judged it. */
+  onDiscovery?: (iri: string, from: string) => void;
+}
+
+export function hasSources({ endpoints, catalogs, data, indexes, replay }: SourceOptions): boolean {
+  return replay !== undefined || [endpoints, catalogs, data, indexes].some((given) => given?.length);
+}
 
 export function defaultMaxIris(seeds: number): number {
   return Math.max(10_000, 250 * seeds);

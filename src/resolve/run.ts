@@ -35,6 +35,7 @@ export interface Run {
   store: GraphStore;
   signal: AbortSignal;
   onProgress?: (progress: Progress) => void;
+  onDiscovery?: (iri: string, from: string) => void;
 }
 
 function shortfallsOf(sources: SourceReport[], catalogs: CatalogListing[]): string[] {
@@ -88,7 +89,7 @@ export async function runResolution(
   environment: Pick<Environment, 'plan' | 'catalogs' | 'recorded'>,
   run: Run,
 ): Promise<Resolution> {
-  const { policy, decisions, maxIris, store, onProgress, tuning = TUNING } = run;
+  const { policy, decisions, maxIris, store, onProgress, onDiscovery, tuning = TUNING } = run;
   const { plan } = environment;
   const asked = run.sources.map(({ info }) => info);
   const infos: SourceInfo[] = decisions ? [...asked, { url: decisions.url, kind: 'file' }] : asked;
@@ -99,7 +100,15 @@ export async function runResolution(
   const graph = new LinkGraph();
   const journal = new Journal(store, graph, infos);
   const ledger = new Ledger(asked.length);
-  const crawler = new Crawler(run.sources, { plan, ledger, eager: !policy.prunes, maxIris, signal, onProgress });
+  const crawler = new Crawler(run.sources, {
+    plan,
+    ledger,
+    eager: !policy.prunes,
+    maxIris,
+    signal,
+    onProgress,
+    onDiscovery,
+  });
   const curator = new Curator(policy, { store, graph, journal, sources: infos, tuning });
   const admission = new Admission(graph, maxIris, policy.weighs ? tuning : undefined);
   const inquiry = createInquiry({ sources: run.sources, ledger, signal });

@@ -84,7 +84,7 @@ export class EndpointSource implements Source {
         }
       }
     };
-    this.#confirming = this.#confirming.then(settle);
+    this.#confirming = this.#confirming.then(settle, settle);
     return this.#confirming;
   }
 

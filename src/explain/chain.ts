@@ -1,8 +1,8 @@
 import { readSeed } from '../input/seeds.js';
+import { type Connection, readConnections } from '../provenance/links.js';
 import { foldSpelling } from '../rdf/spelling.js';
 import type { GraphStore } from '../resolve/store.js';
-import { withProvenance } from './file.js';
-import { type Connection, readConnections } from './links.js';
+import type { Comparison } from './compare.js';
 
 export interface ChainStep extends Connection {
   from: string;
@@ -22,12 +22,8 @@ export interface Explanation {
   /** Whether the run was complete, and if not, why. */
   complete: boolean;
   incompleteBecause: string[];
-}
-
-export interface ExplainOptions {
-  /** The provenance file of a run. */
-  provenance: string;
-  signal?: AbortSignal;
+  /** The two descriptions side by side, where that was asked for. */
+  context?: Comparison;
 }
 
 /** A breadth-first search that crosses a rejected link only when all that lies before it is exhausted. */
@@ -77,12 +73,4 @@ export function explainIn(store: GraphStore, first: string, second: string): Exp
     complete: incompleteBecause.length === 0,
     incompleteBecause,
   };
-}
-
-/** Says why a run took two IRIs to be the same, or why not. */
-export function explain(a: string, b: string, { provenance, signal }: ExplainOptions): Promise<Explanation> {
-  return withProvenance(provenance, (store) => {
-    signal?.throwIfAborted();
-    return explainIn(store, a, b);
-  });
 }

@@ -1,0 +1,60 @@
+import { statSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { UsageError } from '../errors.js';
+import { readSeed } from '../input/seeds.js';
+import { withProvenance } from '../provenance/file.js';
+import { isHttp } from '../rdf/iri.js';
+import { sl } from '../rdf/vocabulary.js';
+import { hasSources, type ResolveOptions, type SourceOptions } from '../resolve/options.js';
+import { type Sitting, sit } from '../resolve/sitting.js';
+import type { GraphStore } from '../resolve/store.js';
+import { type Explanation, explainIn } from './chain.js';
+import { compare } from './compare.js';
+
+export interface ExplainOptions extends Omit<ResolveOptions, 'provenance' | 'descriptions'> {
+  /** The provenance file of a run. Without it, the two IRIs are resolved first. */
+  provenance?: string;
+  /** Also fetches and compares the two descriptions: from the sources given, or else from those of the run. */
+  context?: boolean;
+}
+
+/** The sources that answered in a run. One that did not may have been refused, and must not now pass as the user's. */
+function sourcesOf(store: GraphStore): SourceOptions {
+  const urls = store
+    .select(
+      'SELECT ?url WHERE { GRAPH same:N { ?d ends:statusIsAvailable true; void:sparqlEndpoint|dcat:accessURL ?url } } ORDER BY ?url',
+    )
+    .map(({ url = '' }) => url);
+  const files = urls
+    .filter((url) => url.startsWith('file:') && url !== 'file:///dev/stdin')
+    .map((url) => fileURLToPath(url));
+  const data = files.filter((path) => !statSync(path, { throwIfNoEntry: false })?.isDirectory());
+  return { endpoints: urls.filter(isHttp), data, dereference: urls.includes(sl('dereference')) };
+}
+
+async function withContext(explanation: Explanation, sitting: Sitting): Promise<Explanation> {
+  const { a, b } = explanation;
+  return { ...explanation, context: await compare(a, b, await sitting.describe([...new Set([a, b])])) };
+}
+
+/** Says why two IRIs are taken to be the same, or why not. */
+export async function explain(a: string, b: string, options: ExplainOptions = {}): Promise<Explanation> {
+  const { provenance, context: keepsAll, ...rest } = options;
+  if (provenance === undefined) {
+    return sit([readSeed(a), readSeed(b)], { ...rest, keepsAll }, async (sitting) => {
+      await sitting.resolve(true);
+      const explanation = explainIn(sitting.store, a, b);
+      return keepsAll ? withContext(explanation, sitting) : explanation;
+    });
+  }
+  const [explanation, ofRun] = await withProvenance(
+    provenance,
+    (store) => [explainIn(store, a, b), sourcesOf(store)] as const,
+  );
+  if (!keepsAll) return explanation;
+  const sources = hasSources(rest) ? {} : ofRun;
+  if (!hasSources({ ...rest, ...sources }))
+    throw new UsageError('no source of that run holds descriptions; name one with --endpoint or --data');
+  const seeds = [explanation.a, explanation.b].map((iri) => ({ iri, given: iri }));
+  return sit(seeds, { ...rest, ...sources, keepsAll }, (sitting) => withContext(explanation, sitting));
+}

@@ -1,0 +1,107 @@
+import { setMaxListeners } from 'node:events';
+import { loadPolicy } from '../curate/policy.js';
+import { onAbort } from '../http/abort.js';
+import { timerDelay } from '../http/limits.js';
+import { readSeed, type Seed } from '../input/seeds.js';
+import { Recorder } from '../sources/recording.js';
+import { type Descriptions, describe } from './descriptions.js';
+import { type Environment, openEnvironment } from './environment.js';
+import { checkOptions, defaultMaxIris, type InternalOptions, POLICIES } from './options.js';
+import { runResolution } from './run.js';
+import { GraphStore } from './store.js';
+import type { Resolution } from './types.js';
+
+/** One opening of an environment's sources, which is also what one recording holds. */
+export interface Sitting {
+  /** Has every named graph once `resolve(true)` is done. It is freed when the sitting ends. */
+  store: GraphStore;
+  /** Call it once at most. */
+  resolve(keepsGraphs: boolean): Promise<Resolution>;
+  describe(iris: string[]): Promise<Descriptions>;
+}
+
+/** Gives `use` a signal that also aborts at the deadline. */
+export async function withDeadline<Result>(
+  { deadline, signal }: Pick<InternalOptions, 'deadline' | 'signal'>,
+  use: (signal: AbortSignal) => Promise<Result>,
+): Promise<Result> {
+  // `AbortSignal.any` would leave a trace of every run on a long-lived signal.
+  const stop = new AbortController();
+  const pass = (): void => stop.abort(signal?.reason);
+  const expire = (): void => stop.abort(new Error(`the deadline of ${deadline} s passed`));
+  const timer = deadline === undefined ? undefined : setTimeout(expire, timerDelay(deadline));
+  setMaxListeners(0, stop.signal);
+  if (signal?.aborted) pass();
+  const stopListening = onAbort(signal, pass);
+  try {
+    return await use(stop.signal);
+  } finally {
+    clearTimeout(timer);
+    stopListening();
+  }
+}
+
+/** Any number of sittings can share an environment, and so its per-host limits. */
+export async function sitIn<Result>(
+  environment: Environment,
+  given: Seed[],
+  options: InternalOptions & { signal: AbortSignal },
+  use: (sitting: Sitting) => Promise<Result>,
+): Promise<Result> {
+  const { recorded, catalogs } = environment;
+  const { signal, onProgress, onDiscovery, onWarning = () => {} } = options;
+  const seeds = given.length > 0 ? given : (recorded.seeds ?? []).map((text) => readSeed(text));
+  const policy = await loadPolicy(options.policy ?? recorded.policy ?? POLICIES[0], options.rules);
+  const decisions =
+    options.decisions === undefined
+      ? undefined
+      : await (await import('../curate/decisions.js')).readDecisions(options.decisions, onWarning);
+  const maxIris = options.maxIris ?? recorded.maxIris;
+  const opened = await environment.openSources(options.distrustsSeeds ? [] : seeds.map(({ iri }) => iri));
+  const store = new GraphStore();
+  let recorder: Recorder | undefined;
+  try {
+    if (options.record !== undefined) {
+      const asRun = { ...recorded, seeds: seeds.map((seed) => seed.given), policy: policy.name, maxIris };
+      recorder = new Recorder(options.record, opened.sources, { options: asRun, catalogs });
+    }
+    const sources = recorder?.sources ?? opened.sources;
+    const run = {
+      seeds,
+      sources,
+      policy,
+      decisions,
+      maxIris: maxIris ?? defaultMaxIris(seeds.length),
+      store,
+      signal,
+      onProgress,
+      onDiscovery,
+    };
+    return await use({
+      store,
+      resolve: (keepsGraphs) => runResolution(environment, { ...run, keepsGraphs }),
+      describe: (iris) => describe(iris, sources, signal),
+    });
+  } finally {
+    store.free();
+    await opened.close();
+    recorder?.flush();
+  }
+}
+
+/** A sitting in an environment of its own. */
+export function sit<Result>(
+  seeds: Seed[],
+  options: InternalOptions,
+  use: (sitting: Sitting) => Promise<Result>,
+): Promise<Result> {
+  checkOptions(options);
+  return withDeadline(options, async (signal) => {
+    const environment = await openEnvironment(options, signal);
+    try {
+      return await sitIn(environment, seeds, { ...options, signal }, use);
+    } finally {
+      await environment.close();
+    }
+  });
+}

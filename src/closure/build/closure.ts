@@ -1,4 +1,4 @@
-import { type ByteReader, ByteWriter } from '../layout/bytes.js';
+import { ByteReader, ByteWriter } from '../layout/bytes.js';
 import { ID_BYTES } from '../layout/term-block.js';
 
 /**
@@ -36,29 +36,51 @@ export class Closure {
     }
   }
 
-  /** Step 5: completes the next bucket's draft with ids and sizes. The result is valid until the next call. */
-  finishBlock(draft: ByteReader, count: number): Buffer {
-    this.#ids ??= new Int32Array(2 * this.#sets);
-    const [parents, ids, writer] = [this.#parents, this.#ids, this.#writer];
-    writer.length = 0;
-    writer.byte(count);
-    for (let slot = 1; slot <= count; slot++) writer.byte(draft.bytes[draft.at + slot * ID_BYTES - 1]);
-    const sizes: number[] = [];
-    for (let slot = 0; slot < count; slot++) {
-      const rank = this.#written++;
-      const high = draft.word();
-      const low = draft.word();
-      sizes.push(Math.max(0, -parents[rank]));
-      // A parent has a lesser rank, so it already holds its set's number.
-      parents[rank] = parents[rank] < 0 ? this.#addSet(ids, high, low, -parents[rank]) : parents[parents[rank]];
-      writer.word(ids[2 * parents[rank]]);
-      writer.word(ids[2 * parents[rank] + 1]);
+  /** Step 5: completes the next partition's drafts with ids and sizes. Each block is valid until the next is taken. */
+  *finishBlocks(drafts: Buffer, bucketSizes: Uint8Array): Iterable<[bucket: number, block: Buffer]> {
+    const { ids, sizes } = this.#lookUp(new ByteReader(drafts), bucketSizes);
+    const [draft, writer] = [new ByteReader(drafts), this.#writer];
+    for (let bucket = 0, first = 0; bucket < bucketSizes.length; first += bucketSizes[bucket++]) {
+      const count = bucketSizes[bucket];
+      if (count === 0) continue;
+      writer.length = 0;
+      writer.byte(count);
+      for (let slot = 1; slot <= count; slot++) writer.byte(drafts[draft.at + slot * ID_BYTES - 1]);
+      for (let at = 2 * first; at < 2 * (first + count); at++) writer.word(ids[at]);
+      draft.at += count * ID_BYTES;
+      const length = draft.word();
+      writer.copy(drafts, draft.at, draft.at + length);
+      draft.at += length;
+      for (let slot = 0; slot < count; slot++) writer.varint(sizes[first + slot]);
+      yield [bucket, writer.written];
     }
-    const length = draft.word();
-    writer.copy(draft.bytes, draft.at, draft.at + length);
-    draft.at += length;
-    for (const size of sizes) writer.varint(size);
-    return writer.written;
+  }
+
+  /** The scattered reads get loops of their own, in which the processor overlaps their cache misses. */
+  #lookUp(draft: ByteReader, bucketSizes: Uint8Array): { ids: Int32Array; sizes: Int32Array } {
+    this.#ids ??= new Int32Array(2 * this.#sets);
+    const [parents, all, base] = [this.#parents, this.#ids, this.#written];
+    const sizes = new Int32Array(bucketSizes.reduce((sum, size) => sum + size, 0));
+    for (const count of bucketSizes) {
+      for (let slot = 0; slot < count; slot++) {
+        const rank = this.#written++;
+        const high = draft.word();
+        const low = draft.word();
+        if (parents[rank] >= 0) continue;
+        sizes[rank - base] = -parents[rank];
+        parents[rank] = this.#addSet(all, high, low, -parents[rank]);
+      }
+      const length = count > 0 ? draft.word() : 0;
+      draft.at += length;
+    }
+    // A parent has a lesser rank, so it already holds its set's number.
+    for (let at = 0; at < sizes.length; at++) if (sizes[at] === 0) parents[base + at] = parents[parents[base + at]];
+    const ids = new Int32Array(2 * sizes.length);
+    for (let at = 0; at < sizes.length; at++) {
+      ids[2 * at] = all[2 * parents[base + at]];
+      ids[2 * at + 1] = all[2 * parents[base + at] + 1];
+    }
+    return { ids, sizes };
   }
 
   #addSet(ids: Int32Array, high: number, low: number, size: number): number {

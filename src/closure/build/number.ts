@@ -19,12 +19,13 @@ export class Numberer {
   #arena = new Int32Array(1 << 12);
   #starts = new Int32Array(1 << 8);
   #count = 0;
-  /** An open hash table of record numbers plus one. */
+  /** An open hash table, of two words a slot: a record's number plus one, and half of its hash. */
   #table = new Int32Array(1 << 10);
   /** Each record's number among the distinct ones, and where each input's records end. */
   #occurrences = new Int32Array(1 << 8);
   #ends: number[] = [];
   readonly #writer = new ByteWriter();
+  readonly #texts = new ByteWriter();
 
   /** Returns the number of distinct terms. */
   gather(inputs: Extents[], reader: SpillReader): number {
@@ -50,9 +51,9 @@ export class Numberer {
 
   assign(partition: number, bits: number, namespaces: Namespaces, output: SpillFile): Numbered {
     const buckets = 1 << (bits - 8);
-    const { order, bucketSizes } = this.#sort(bits);
-    const [arena, starts, writer] = [this.#arena, this.#starts, this.#writer];
-    const [bytes, view] = [new Uint8Array(arena.buffer), new DataView(arena.buffer)];
+    const { order, bucketSizes, highs, lows } = this.#sort(bits);
+    const offsets = this.#encode(namespaces);
+    const [texts, writer] = [this.#texts.bytes, this.#writer];
     const addresses = new Int32Array(this.#count);
     writer.length = 0;
     for (let bucket = 0, first = 0; bucket < buckets; first += bucketSizes[bucket++]) {
@@ -60,14 +61,13 @@ export class Numberer {
       if (size === 0) continue;
       for (let slot = 0; slot < size; slot++) {
         addresses[order[first + slot]] = (partition * buckets + bucket) * SLOTS_PER_BUCKET + slot;
-        writer.word(arena[starts[order[first + slot]]]);
-        writer.word(arena[starts[order[first + slot]] + 1]);
+        writer.word(highs[order[first + slot]]);
+        writer.word(lows[order[first + slot]]);
       }
       writer.word(0);
       const textStart = writer.length;
       for (let slot = 0; slot < size; slot++) {
-        const at = starts[order[first + slot]];
-        writeTermText(writer, namespaces, bytes, view, 4 * (at + RECORD_HEAD), 4 * (at + RECORD_HEAD) + arena[at + 2]);
+        writer.copy(texts, offsets[order[first + slot]], offsets[order[first + slot] + 1]);
       }
       writer.bytes.writeUInt32BE(writer.length - textStart, textStart - 4);
     }
@@ -82,10 +82,14 @@ export class Numberer {
   }
 
   #intern(words: Int32Array, at: number, size: number): number {
-    const [arena, starts, table] = [this.#arena, this.#starts, this.#table];
-    const mask = table.length - 1;
-    let slot = words[at + 1] & mask;
-    for (; table[slot] !== 0; slot = (slot + 1) & mask) {
+    const arena = this.#arena;
+    const starts = this.#starts;
+    const table = this.#table;
+    const mask = table.length - 2;
+    const low = words[at + 1];
+    let slot = low & mask;
+    for (; table[slot] !== 0; slot = (slot + 2) & mask) {
+      if (table[slot + 1] !== low) continue;
       const known = starts[table[slot] - 1];
       let same = 0;
       while (same < size && arena[known + same] === words[at + same]) same++;
@@ -96,22 +100,40 @@ export class Numberer {
     for (let index = 0; index < size; index++) arena[start + index] = words[at + index];
     starts[number + 1] = start + size;
     table[slot] = number + 1;
-    if (2 * this.#count > table.length) this.#growTable();
+    table[slot + 1] = low;
+    if (3 * this.#count > table.length) this.#growTable();
     return number;
   }
 
   #growTable(): void {
-    const table = new Int32Array(4 * this.#table.length);
-    for (let number = 0; number < this.#count; number++) {
-      let slot = this.#arena[this.#starts[number] + 1] & (table.length - 1);
-      while (table[slot] !== 0) slot = (slot + 1) & (table.length - 1);
-      table[slot] = number + 1;
+    const old = this.#table;
+    const table = new Int32Array(2 * old.length);
+    for (let from = 0; from < old.length; from += 2) {
+      if (old[from] === 0) continue;
+      let slot = old[from + 1] & (table.length - 2);
+      while (table[slot] !== 0) slot = (slot + 2) & (table.length - 2);
+      table[slot] = old[from];
+      table[slot + 1] = old[from + 1];
     }
     this.#table = table;
   }
 
+  /** Writes each term's text in the order of the arena, which is far faster to read than the order of hashes. */
+  #encode(namespaces: Namespaces): Int32Array {
+    const [arena, starts, texts] = [this.#arena, this.#starts, this.#texts];
+    const [bytes, view] = [new Uint8Array(arena.buffer), new DataView(arena.buffer)];
+    const offsets = new Int32Array(this.#count + 1);
+    texts.length = 0;
+    for (let number = 0; number < this.#count; number++) {
+      const start = 4 * (starts[number] + RECORD_HEAD);
+      writeTermText(texts, namespaces, bytes, view, start, start + arena[starts[number] + 2]);
+      offsets[number + 1] = texts.length;
+    }
+    return offsets;
+  }
+
   /** A counting sort by bucket, then an insertion sort within each. */
-  #sort(bits: number): { order: Int32Array; bucketSizes: Uint8Array } {
+  #sort(bits: number): { order: Int32Array; bucketSizes: Uint8Array; highs: Uint32Array; lows: Uint32Array } {
     const [arena, starts, count] = [this.#arena, this.#starts, this.#count];
     const buckets = 1 << (bits - 8);
     const [highs, lows] = [new Uint32Array(count), new Uint32Array(count)];
@@ -136,6 +158,6 @@ export class Numberer {
         order[at] = order[at - 1];
       order[at] = number;
     }
-    return { order, bucketSizes };
+    return { order, bucketSizes, highs, lows };
   }
 }

@@ -3,7 +3,6 @@ import { setImmediate } from 'node:timers/promises';
 import { InputError, UsageError } from '../../errors.js';
 import { count } from '../../report/text.js';
 import type { Writing } from '../folder.js';
-import { ByteReader } from '../layout/bytes.js';
 import { type Meta, openTables, type Tables, writeMeta } from '../layout/database.js';
 import { chooseNamespaces } from '../layout/namespaces.js';
 import type { IndexOptions } from '../options.js';
@@ -50,7 +49,7 @@ class Assembly {
     const termsOf = (partition: number): Extents[] => splits.map(({ partitions }) => partitions[partition]);
     // Hashes spread terms evenly, so one partition tells how many there are.
     const estimate = PARTITIONS * (await crew.any('countTerms', termsOf(0)));
-    const bits = Math.min(BITS.most, Math.max(BITS.least, Math.ceil(Math.log2(estimate / TERMS_PER_BUCKET))));
+    const bits = Math.min(BITS.most, Math.max(BITS.least, Math.round(Math.log2(estimate / TERMS_PER_BUCKET))));
     const namespaces = chooseNamespaces(splits.map(({ prefixes }) => prefixes));
     this.#checkMemory(estimate, 0, bits);
     await crew.all('setLayout', () => ({ bits, namespaces }));
@@ -109,13 +108,9 @@ class Assembly {
     try {
       for (const [partition, { drafts, bucketSizes }] of numbered.entries()) {
         for (const words of reader.each(drafts)) {
-          const draft = new ByteReader(Buffer.from(words.buffer));
           const putAll = (): void => {
-            for (const [bucket, size] of bucketSizes.entries()) {
-              if (size > 0)
-                terms.putSync(partition * bucketSizes.length + bucket, closure.finishBlock(draft, size), {
-                  append: true,
-                });
+            for (const [bucket, block] of closure.finishBlocks(Buffer.from(words.buffer), bucketSizes)) {
+              terms.putSync(partition * bucketSizes.length + bucket, block, { append: true });
             }
           };
           if (words.length > 0) root.transactionSync(putAll);

@@ -38,6 +38,8 @@ export function openTables(path: string, mode: 'read' | 'write' | 'draft'): Tabl
     readOnly: mode === 'read',
     noSync: mode === 'draft',
     overlappingSync: false,
+    // An update touches scattered pages. The option is missing from lmdb's typings.
+    ...{ noReadAhead: mode === 'write' },
   });
   const table = (name: string): Database<Buffer, number> =>
     root.openDB({ name, keyEncoding: 'uint32', encoding: 'binary' });

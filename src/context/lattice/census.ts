@@ -1,0 +1,70 @@
+import { append } from '../../collections.js';
+import { agreement, type PropertySet } from './agreement.js';
+import type { Cell, Subject } from './descriptions.js';
+import { type Budget, pairsAmong } from './limits.js';
+
+/** How many pairs agree on exactly each set of properties. */
+export type Census = Map<PropertySet, number>;
+
+/** Up to this size, comparing a group's pairs is cheaper than splitting it. */
+const SMALL_GROUP = 8;
+
+function add(census: Census, set: PropertySet, pairs: number): void {
+  const total = (census.get(set) ?? 0) + pairs;
+  if (total === 0) census.delete(set);
+  else census.set(set, total);
+}
+
+/**
+ * Counts all pairs without visiting them. They start under the empty set. Then, cell by cell, the pairs among a
+ * cell's holders move up by its property; where they move from is the same census, of those holders and the cells
+ * before. A value that most subjects share thus costs one pass over them.
+ */
+export function takeCensus(subjects: Subject[], empty: PropertySet, budget: Budget): Census {
+  // Each of these gives `undefined` rather than spend beyond `ceiling`.
+  function compare(group: Subject[], end: number, ceiling: number): Census | undefined {
+    if (budget.spent + pairsAmong(group.length) > ceiling) return undefined;
+    const census: Census = new Map();
+    for (let second = 1; second < group.length; second++) {
+      for (let first = 0; first < second; first++) add(census, agreement(group[first], group[second], empty, end), 1);
+      budget.spent += second;
+      if (budget.spent > budget.limit) return undefined;
+    }
+    return census;
+  }
+
+  function split(group: Subject[], end: number, ceiling: number): Census | undefined {
+    const holders = new Map<Cell, Subject[]>();
+    for (const subject of group) {
+      for (const cell of subject.shared) {
+        if (cell.order >= end) break;
+        append(holders, cell, subject);
+        budget.spent++;
+      }
+    }
+    const census: Census = new Map([[empty, pairsAmong(group.length)]]);
+    const parts = [...holders].filter(([, part]) => part.length > 1).sort(([a], [b]) => a.order - b.order);
+    for (const [{ property, order }, part] of parts) {
+      if (budget.spent > ceiling) return undefined;
+      const moving = part.length === group.length ? new Map(census) : count(part, order, ceiling);
+      if (!moving) return undefined;
+      budget.spent += moving.size;
+      for (const [set, pairs] of moving) {
+        add(census, set, -pairs);
+        add(census, set.with(property), pairs);
+      }
+    }
+    return census;
+  }
+
+  function count(group: Subject[], end: number, ceiling: number): Census | undefined {
+    if (group.length <= SMALL_GROUP) return compare(group, end, ceiling);
+    // Splitting is exponential in many widely shared properties, so it may cost no more than comparing would.
+    const breakEven = budget.spent + pairsAmong(group.length);
+    return split(group, end, Math.min(ceiling, breakEven)) ?? compare(group, end, ceiling);
+  }
+
+  const census = count(subjects, Infinity, budget.limit);
+  if (!census) throw budget.refusal('counting the pairs that agree');
+  return census;
+}

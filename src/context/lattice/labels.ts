@@ -1,0 +1,16 @@
+import { groupBy, unique } from '../../collections.js';
+import { localName } from './names.js';
+import type { Lattice } from './types.js';
+
+/** Names each property by its local name, unless another in the lattice has that too. */
+export function labeller({ nodes }: Lattice): (property: string) => string {
+  const properties = unique(nodes.flatMap((node) => [...node.properties, ...node.discernibleBy]));
+  const namesakes = groupBy(properties, localName);
+  return (property) => (namesakes.get(localName(property))?.length === 1 ? localName(property) : property);
+}
+
+/** Three decimals, which show 0 and 1 only when they are exact. */
+export function ratio(value: number): string {
+  if (value > 0 && value < 0.001) return value.toExponential(1);
+  return (value < 1 ? Math.min(value, 0.999) : value).toFixed(3);
+}

@@ -1,0 +1,90 @@
+import { fileURLToPath } from 'node:url';
+import type { Quad } from '@rdfjs/types';
+import { InputError } from '../../../errors.js';
+import { type Chunks, fileChunks, nameOfPath, peek, unpackChunks } from '../../../input/bytes.js';
+import { createDecoder } from '../../../input/decode.js';
+import { excerpt } from '../../../input/excerpt.js';
+import { parseSssom } from '../../../input/sssom.js';
+import { decodeText, MAX_TEXT_BYTES } from '../../../input/text.js';
+import { detectSyntax, HEAD_LENGTH } from '../../../rdf/read/sniff.js';
+import { readRdfChunks, readRdfFile } from '../../../rdf/read.js';
+import { asIri, fromRdf } from '../../../rdf/terms.js';
+import { DIFFERENT_FROM } from '../../../rdf/vocabulary.js';
+import { count } from '../../../report/text.js';
+import type { Graph } from '../graph.js';
+import { localName } from '../names.js';
+import type { LatticeOptions } from '../types.js';
+import { Alignment } from './alignment.js';
+import { Linksets } from './linksets.js';
+import { LinkSink } from './sink.js';
+
+const SSSOM_NAME = /\.(?:tsv|csv)(?:\.gz|\.bz2)?$/i;
+const SSSOM_HEAD = /^(?:"?#\s*curie_map:|[^#<@\n]*\b(?:subject|object)[ _-]id\b["' ]*[\t,;|])/im;
+
+function isSssom(head: Buffer, name: string): boolean {
+  const text = createDecoder(head, name)(head, false);
+  return detectSyntax(text) === 'text' && (SSSOM_NAME.test(name) || SSSOM_HEAD.test(text));
+}
+
+async function readTable(chunks: Chunks<Buffer>, name: string, sink: LinkSink, options: LatticeOptions): Promise<void> {
+  const parts: Buffer[] = [];
+  for await (const chunk of unpackChunks(chunks, name, MAX_TEXT_BYTES)) parts.push(chunk);
+  const mappings = await parseSssom(decodeText(Buffer.concat(parts), name), name, { warn: options.onWarning });
+  for (const { subject, predicate, object, isNegated } of mappings) {
+    if (isNegated ? sink.meansIdentity(predicate) : sink.accepts(predicate)) {
+      sink.add(subject, isNegated ? DIFFERENT_FROM : predicate, object);
+    } else sink.skip(`predicate ${isNegated ? 'Not ' : ''}${localName(predicate)}`);
+  }
+}
+
+function takeStatement({ subject, predicate, object }: Quad, sink: LinkSink): void {
+  if (!sink.accepts(predicate.value)) return;
+  const target = object.termType === 'NamedNode' || object.termType === 'Literal' ? asIri(fromRdf(object)) : undefined;
+  if (subject.termType === 'NamedNode' && target !== undefined) sink.add(subject.value, predicate.value, target);
+  else sink.skip('an end that is no IRI');
+}
+
+/** Gives the number of VoID linksets of identity links that the document describes. */
+async function readRdf(chunks: Chunks<Buffer>, name: string, sink: LinkSink, options: LatticeOptions): Promise<number> {
+  const { signal, onWarning: warn } = options;
+  const [alignment, linksets] = [new Alignment(), new Linksets()];
+  const onQuad = (quad: Quad): void => {
+    takeStatement(quad, sink);
+    alignment.add(quad);
+    linksets.add(quad);
+  };
+  await readRdfChunks(chunks, { name, onQuad, signal, warn });
+  alignment.emit(sink);
+  const { identityLinksets, dumps } = linksets.emit(sink);
+  const remote = [...dumps].filter((dump) => !dump.startsWith('file:///'));
+  for (const dump of dumps) {
+    if (!dump.startsWith('file:///')) continue;
+    await readRdfFile(fileURLToPath(dump), { onQuad: (quad) => takeStatement(quad, sink), signal, warn });
+  }
+  if (remote.length > 0) {
+    const what = `${count(remote.length, 'dump')} not on this machine, such as ${excerpt(remote[0])}`;
+    warn?.(`${name}: left out ${what}; download each and pass it with --links`);
+  } else if (identityLinksets > 0 && sink.taken === 0) {
+    warn?.(`${name}: no link is in the file or in a void:dataDump; only those in the data are used`);
+  }
+  return identityLinksets;
+}
+
+/** Adds the links of a file to the graph. Its other statements describe no subject. */
+export async function readLinks(path: string, graph: Graph, options: LatticeOptions): Promise<void> {
+  const name = nameOfPath(path);
+  const sink = new LinkSink(graph);
+  const bytes = unpackChunks(fileChunks(path, undefined, options.signal), name, Infinity);
+  const [head, chunks] = await peek(bytes, HEAD_LENGTH);
+  let linksets = 0;
+  if (isSssom(Buffer.concat(head), name)) await readTable(chunks, name, sink, options);
+  else linksets = await readRdf(chunks, name, sink, options);
+  const { skipped, taken } = sink;
+  if (taken === 0 && linksets === 0) {
+    const detail = skipped
+      ? `skipped ${skipped}; --predicate accepts another predicate`
+      : 'expected owl:sameAs or skos:exactMatch statements, a VoID linkset, an Alignment or SSSOM';
+    throw new InputError(`holds no identity link (${detail})`, { file: name });
+  }
+  if (skipped) options.onWarning?.(`${name}: skipped what is not an identity link: ${skipped}`);
+}

@@ -1,0 +1,121 @@
+import { groupBy } from '../../collections.js';
+import { InputError } from '../../errors.js';
+import { compareText } from '../../rdf/iri.js';
+import { count } from '../../report/text.js';
+import { agreement, disagreement, PropertySet } from './agreement.js';
+import { takeCensus } from './census.js';
+import type { Descriptions, Property, Subject } from './descriptions.js';
+import type { Graph } from './graph.js';
+import type { Identity } from './identity.js';
+import { type Budget, type Limits, pairsAmong, pastLimit } from './limits.js';
+import type { LatticeNode } from './types.js';
+
+/** What every step works on. */
+export interface Study extends Descriptions {
+  graph: Graph;
+  identity: Identity;
+  limits: Limits;
+  budget: Budget;
+  empty: PropertySet;
+  /** The groups of two or more subjects that are one entity. */
+  identitySets: Subject[][];
+}
+
+/** A node, with what lies behind its figures. */
+export interface Subrelation {
+  node: LatticeNode;
+  set: PropertySet;
+  properties: Set<Property>;
+  discernibleBy: Set<Property>;
+  /** The two subjects of each identity pair in turn. */
+  linked: Subject[];
+}
+
+type Draft = Omit<Subrelation, 'node'>;
+
+export function namesOf(properties: Iterable<Property>): string[] {
+  return [...properties].flatMap(({ names }) => names).sort(compareText);
+}
+
+export function isSubset<Item>(smaller: ReadonlySet<Item>, larger: ReadonlySet<Item>): boolean {
+  if (smaller.size > larger.size) return false;
+  for (const item of smaller) if (!larger.has(item)) return false;
+  return true;
+}
+
+export function startStudy(parts: Omit<Study, 'empty' | 'identitySets'>): Study {
+  const identitySets = [...groupBy(parts.subjects, ({ entity }) => entity).values()].filter((set) => set.length > 1);
+  if (identitySets.length === 0) {
+    const [first, second] = parts.graph.same[0].map((term) => parts.graph.name(term));
+    throw new InputError(
+      `none of the links joins two of the ${count(parts.subjects.length, 'subject')} compared (one joins <${first}> ` +
+        `and <${second}>); give the files that describe both ends, and check any --class`,
+    );
+  }
+  return { ...parts, identitySets, empty: new PropertySet(parts.budget) };
+}
+
+function sortIdentityPairs({ identitySets, identity, empty, limits }: Study): Draft[] {
+  const drafts = new Map<PropertySet, Draft>();
+  for (const members of identitySets) {
+    for (let first = 0; first < members.length; first++) {
+      for (let second = first + 1; second < members.length; second++) {
+        const set = agreement(members[first], members[second], empty);
+        let draft = drafts.get(set);
+        if (!draft) {
+          draft = { set, properties: new Set(set.members), discernibleBy: new Set(), linked: [] };
+          if (drafts.set(set, draft).size > limits.maxNodes) {
+            throw pastLimit(`the lattice has more than ${count(limits.maxNodes, 'node')}`, '--max-nodes');
+          }
+        }
+        draft.linked.push(members[first], members[second]);
+        for (const property of disagreement(members[first], members[second], identity)) {
+          draft.discernibleBy.add(property);
+        }
+      }
+    }
+  }
+  return [...drafts.values()];
+}
+
+/** Fills in the edges of the Hasse diagram. `subrelations` must ascend in size. */
+function connect(subrelations: Subrelation[]): void {
+  for (const [index, { node, properties }] of subrelations.entries()) {
+    const below: Subrelation[] = [];
+    for (const other of subrelations.slice(0, index).reverse()) {
+      if (!isSubset(other.properties, properties)) continue;
+      if (!below.some((nearer) => isSubset(other.properties, nearer.properties))) below.push(other);
+    }
+    node.extends = below.map((other) => other.node.id).reverse();
+  }
+}
+
+export function findSubrelations(study: Study): Subrelation[] {
+  const total = study.identitySets.reduce((sum, members) => sum + pairsAmong(members.length), 0);
+  study.budget.spend(total, `the ${count(total, 'identity pair')}`);
+  const drafts = sortIdentityPairs(study);
+  const census = takeCensus(study.subjects, study.empty, study.budget);
+  const subrelations = drafts
+    .map((draft) => ({ draft, names: namesOf(draft.properties) }))
+    .sort(
+      (a, b) => a.draft.properties.size - b.draft.properties.size || compareText(a.names.join(' '), b.names.join(' ')),
+    )
+    .map(({ draft, names }, index): Subrelation => {
+      const identityPairs = draft.linked.length / 2;
+      const pairs = census.get(draft.set) as number;
+      const node = {
+        id: index + 1,
+        properties: names,
+        identityPairs,
+        pairs,
+        precision: identityPairs / pairs,
+        recall: identityPairs / total,
+        inLowerApproximation: identityPairs === pairs,
+        discernibleBy: namesOf(draft.discernibleBy),
+        extends: [],
+      };
+      return { ...draft, node };
+    });
+  connect(subrelations);
+  return subrelations;
+}

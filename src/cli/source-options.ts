@@ -20,6 +20,7 @@ export interface SourceFlags extends NetworkOptions {
   deadline?: number;
   maxAge?: number;
   batchSize?: number;
+  redis?: string;
   cache: boolean;
 }
 
@@ -46,6 +47,7 @@ export function addSourceOptions(command: Command): Command {
     .option('--batch-size <n>', 'the most IRIs in a query (default: learnt from each endpoint)', positiveInteger)
     .option('--max-age <seconds>', 'reuse answers of earlier runs up to this old', nonNegativeNumber)
     .option('--no-cache', 'remember nothing between runs')
+    .option('--redis <url>', 'hand the work to the "samelive worker" processes of this Redis')
     .option('--replay <dir>', 'answer from a recording, with no network');
 }
 

@@ -7,6 +7,8 @@ const BENCHMARKS = new Map<string, () => Promise<{ benchmark: Benchmark }>>([
   ['keys', () => import('./keys.js')],
   ['curation', () => import('./curation.js')],
   ['index', () => import('./index.js')],
+  ['decide', () => import('./decide.js')],
+  ['lattice', () => import('./lattice.js')],
 ]);
 
 async function printUsage(): Promise<void> {

@@ -1,0 +1,71 @@
+import { InputError, type Place, type Warn } from '../../errors.js';
+import { nameOfPath } from '../../input/bytes.js';
+import { excerpt } from '../../input/excerpt.js';
+import { readRows } from '../../input/table.js';
+import { readText } from '../../input/text.js';
+import type { Constraints, Pattern } from './types.js';
+
+export interface Constraint {
+  kind: keyof Constraints;
+  patterns: Pattern[];
+  place?: Place;
+}
+
+const KINDS = new Map<string, Constraint['kind']>([
+  ['unwanted', 'unwanted'],
+  ['up', 'unwanted'],
+  ['necessary', 'necessary'],
+  ['np', 'necessary'],
+  ['cooccurring', 'coOccurring'],
+  ['cp', 'coOccurring'],
+]);
+const FORM = 'unwanted, necessary or co-occurring, then a domain, a property and a range, with * for any class';
+
+/** A row may be cells or words, and may have the paper's brackets and commas: `UP (Drug, name, *)`. */
+function wordsOf(cells: string[]): string[] {
+  const words = cells.join(' ').match(/<[^>\s]*>|[a-z][\w+.-]*:\/\/[^\s,;]+|[^\s,;(){}"'‘’“”=]+/gi) ?? [];
+  const comment = words.findIndex((word) => word.startsWith('#'));
+  return words
+    .slice(0, comment < 0 ? undefined : comment)
+    .map((word) => (word.includes('(') ? word : word.replace(/[)}]+$/, '')).replace(/^∗$/, '*'));
+}
+
+function isHeader(words: string[]): boolean {
+  return ['domain', 'property', 'range'].every((name) => words.some((word) => word.toLowerCase().startsWith(name)));
+}
+
+function kindOf([word = '']: string[]): Constraint['kind'] | undefined {
+  return KINDS.get(word.toLowerCase().replace(/[^a-z]/g, ''));
+}
+
+async function readConstraintsFile(path: string, warn?: Warn): Promise<Constraint[]> {
+  const file = nameOfPath(path);
+  const rows = (await readRows(await readText(path), file)).map(({ line, cells }) => ({ line, words: wordsOf(cells) }));
+  const first = rows.findIndex(({ words }) => kindOf(words) !== undefined);
+  // What stands above a header is a title. With no header, it could be a misspelt constraint.
+  const header = rows.slice(0, first < 0 ? undefined : first).findIndex(({ words }) => isHeader(words));
+  const constraints = rows.slice(header + 1).map(({ line, words }): Constraint => {
+    const place = { file, line };
+    const kind = kindOf(words);
+    const names = words.slice(1);
+    if (!kind || names.length === 0 || names.length % 3 !== 0) {
+      throw new InputError(`"${excerpt(words.join(' '))}" is not a constraint; write ${FORM}`, place);
+    }
+    const patterns = Array.from(
+      { length: names.length / 3 },
+      (_, at): Pattern => [names[3 * at], names[3 * at + 1], names[3 * at + 2]],
+    );
+    return { kind, patterns, place };
+  });
+  if (constraints.length === 0) warn?.(`${file}: the file holds no constraint`);
+  return constraints;
+}
+
+export async function readConstraints(given: string | Constraints = {}, warn?: Warn): Promise<Constraint[]> {
+  if (typeof given === 'string') return readConstraintsFile(given, warn);
+  return [
+    { kind: 'unwanted', patterns: given.unwanted ?? [] },
+    { kind: 'necessary', patterns: given.necessary ?? [] },
+    ...(given.coOccurring ?? []).map((patterns): Constraint => ({ kind: 'coOccurring', patterns })),
+  ];
+}

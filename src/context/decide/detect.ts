@@ -1,0 +1,115 @@
+import { createHash } from 'node:crypto';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { InputError } from '../../errors.js';
+import { compareText } from '../../rdf/iri.js';
+import { sl } from '../../rdf/vocabulary.js';
+import { count } from '../../report/text.js';
+import { comparePatterns, type Graph, type GraphNode } from './graph.js';
+import { DEFAULT_MAX_CONTEXTS, SearchLimitError } from './limits.js';
+import type { Problem } from './load.js';
+import type { PatternSet } from './pattern-sets.js';
+import type { DecideOptions, Pattern } from './types.js';
+
+const TURN_MILLISECONDS = 50;
+
+export interface Detected {
+  id: string;
+  patterns: Pattern[];
+  set: PatternSet;
+  /** Each link as one number: its first instance's position times the number of instances, plus its second's. */
+  links: number[];
+}
+
+export interface Detection {
+  instances: string[];
+  /** Those with the most patterns first. */
+  contexts: Detected[];
+}
+
+/** A function to await in a long loop: now and then it hands the event loop a turn, in which the job can be aborted. */
+export function pacer(signal: AbortSignal | undefined): () => Promise<void> | undefined {
+  let due = 0;
+  return () => {
+    if (performance.now() < due) return undefined;
+    due = performance.now() + TURN_MILLISECONDS;
+    return nextTurn().then(() => signal?.throwIfAborted());
+  };
+}
+
+/** Names the property that scores most, summed over its patterns. */
+function advice(graph: Graph, scores: Iterable<[pattern: number, score: number]>): string {
+  const totals = new Map<string, number>();
+  for (const [pattern, score] of scores) {
+    const property = graph.patterns[pattern][1];
+    totals.set(property, (totals.get(property) ?? 0) + score);
+  }
+  const [[worst] = ['PROPERTY']] = [...totals].sort((a, b) => b[1] - a[1]);
+  return `add a constraint such as "unwanted * ${worst} *"`;
+}
+
+function tooManyContexts(graph: Graph, contexts: Detected[], limit: number): InputError {
+  const uses = new Map<number, number>();
+  for (const { set } of contexts) for (const pattern of set.patterns) uses.set(pattern, (uses.get(pattern) ?? 0) + 1);
+  // A pattern that half of the contexts hold is the one that splits them most.
+  const scores = [...uses].map(([pattern, times]): [number, number] => [pattern, times * (contexts.length - times)]);
+  return new InputError(`more than ${count(limit, 'context')}; ${advice(graph, scores)}, or raise --max-contexts`);
+}
+
+function tooHard({ graph, search }: Problem, a: GraphNode, b: GraphNode, cause: SearchLimitError): InputError {
+  const suspects = search.conflicts.filter((conflict) => conflict.length > 1).flat();
+  const patterns = suspects.length > 0 ? suspects : a.steps.flatMap((step) => step.neighbours.map(() => step.pattern));
+  const scores = patterns.map((pattern): [number, number] => [pattern, 1]);
+  return new InputError(`comparing ${a.term} with ${b.term} takes ${cause.message}; ${advice(graph, scores)}`);
+}
+
+function describe(graph: Graph, set: PatternSet): Detected {
+  const patterns = set.patterns.map((number) => graph.patterns[number]).sort(comparePatterns);
+  const hash = createHash('sha256').update(JSON.stringify(patterns)).digest('hex').slice(0, 16);
+  return { id: sl(`context:${hash}`), patterns, set, links: [] };
+}
+
+/** Files every pair of the class under its most specific contexts. */
+export async function detect(problem: Problem, options: DecideOptions): Promise<Detection> {
+  const { graph, search } = problem;
+  const { targets } = graph;
+  const { maxContexts = DEFAULT_MAX_CONTEXTS } = options;
+  const contexts = new Map<string, Detected>();
+  const pace = pacer(options.signal);
+
+  const file = (first: number, second: number): void => {
+    for (const set of search.mostSpecific(targets[first], targets[second])) {
+      let context = contexts.get(set.key);
+      if (!context) {
+        context = describe(graph, set);
+        contexts.set(set.key, context);
+        if (contexts.size > maxContexts) throw tooManyContexts(graph, [...contexts.values()], maxContexts);
+      }
+      context.links.push(first * targets.length + second);
+    }
+  };
+
+  for (let first = 0; first < targets.length; first++) {
+    for (let second = first + 1; second < targets.length; second++) {
+      const turn = pace();
+      if (turn) await turn;
+      try {
+        file(first, second);
+      } catch (error) {
+        throw error instanceof SearchLimitError ? tooHard(problem, targets[first], targets[second], error) : error;
+      }
+    }
+  }
+  if (contexts.size === 0) options.onWarning?.('no pair is identical in a context that has the necessary properties');
+  return {
+    instances: targets.map(({ term }) => term),
+    contexts: [...contexts.values()].sort((a, b) => b.patterns.length - a.patterns.length || compareText(a.id, b.id)),
+  };
+}
+
+export function* linksOf({ instances }: Detection, { links }: Detected): Generator<[string, string]> {
+  for (const link of links) yield [instances[Math.floor(link / instances.length)], instances[link % instances.length]];
+}
+
+export function moreGeneral({ contexts }: Detection, context: Detected): Detected[] {
+  return contexts.filter((other) => other !== context && context.set.hasAll(other.set.patterns));
+}

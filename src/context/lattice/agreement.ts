@@ -16,7 +16,7 @@ export class PropertySet {
     private readonly last?: Property,
   ) {}
 
-  /** `property` must rank after every member. */
+  /** Properties must be added in the order of their cells. */
   with(property: Property): PropertySet {
     this.#larger ??= new Map();
     let set = this.#larger.get(property);

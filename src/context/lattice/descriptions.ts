@@ -1,7 +1,7 @@
 import { ensure, unique } from '../../collections.js';
 import { InputError } from '../../errors.js';
-import { compareText } from '../../rdf/iri.js';
 import { TYPE } from '../../rdf/vocabulary.js';
+import { fillCells } from './cells.js';
 import type { Graph } from './graph.js';
 import type { Identity } from './identity.js';
 import { findName } from './names.js';
@@ -10,8 +10,6 @@ import type { LatticeOptions } from './types.js';
 export interface Property {
   /** The IRIs by which the data uses it. */
   names: string[];
-  /** Its place in the order that cells follow. */
-  rank: number;
 }
 
 /** A property with a whole set of values. Two subjects agree on a property when they hold the same cell. */
@@ -20,7 +18,7 @@ export interface Cell {
   /** Entities, in ascending order. */
   values: number[];
   holders: Subject[];
-  /** Ascends with the property's rank. */
+  /** Its place among the shared cells, in which those of one property are adjacent. */
   order: number;
 }
 
@@ -43,17 +41,18 @@ export interface Descriptions {
 }
 
 function findSubjects(graph: Graph, { entityOf }: Identity): Subject[] {
-  const subjects = new Map<number, Subject>();
+  const subjects: Subject[] = [];
+  const places = new Int32Array(graph.size).fill(-1);
   for (let start = 0; start < graph.statements.length; start += 3) {
     const term = graph.statements[start];
-    let subject = subjects.get(term);
-    if (!subject) {
-      subject = { term, name: graph.name(term), entity: entityOf[term], statements: [], cells: [], shared: [] };
-      subjects.set(term, subject);
+    if (places[term] < 0) {
+      places[term] = subjects.length;
+      subjects.push({ term, name: graph.name(term), entity: entityOf[term], statements: [], cells: [], shared: [] });
     }
-    subject.statements.push(start);
+    subjects[places[term]].statements.push(start);
   }
-  return [...subjects.values()].sort((a, b) => compareText(a.name, b.name));
+  // Names are distinct, so one comparison is enough.
+  return subjects.sort((a, b) => (a.name < b.name ? -1 : 1));
 }
 
 function findProperties(graph: Graph, { entityOf }: Identity, ignore: readonly string[]): Map<number, Property> {
@@ -65,7 +64,7 @@ function findProperties(graph: Graph, { entityOf }: Identity, ignore: readonly s
   const properties = new Map<number, Property>();
   for (const term of predicates) {
     if (ignored.has(entityOf[term])) continue;
-    const property = ensure(byEntity, entityOf[term], (): Property => ({ names: [], rank: 0 }));
+    const property = ensure(byEntity, entityOf[term], (): Property => ({ names: [] }));
     property.names.push(graph.name(term));
     properties.set(term, property);
   }
@@ -84,54 +83,6 @@ function instancesOf(classes: readonly string[], subjects: Subject[], graph: Gra
   return subjects.filter((subject) => classesOf(subject).some((term) => wanted.has(entityOf[term])));
 }
 
-type Columns = Map<Property, Map<number | string, Cell>>;
-
-function fillCells({ subjects, properties }: Descriptions, { statements }: Graph, identity: Identity): Columns {
-  const columns: Columns = new Map([...properties.values()].map((property) => [property, new Map()]));
-  const contradictions = new Set(identity.contradictions);
-  for (const subject of subjects) {
-    const found = new Map<Property, number[]>();
-    for (const start of subject.statements) {
-      const property = properties.get(statements[start + 1]);
-      if (!property) continue;
-      const value = identity.entityOf[statements[start + 2]];
-      const values = found.get(property);
-      if (values) values.push(value);
-      else found.set(property, [value]);
-    }
-    for (const [property, listed] of found) {
-      const values = listed.length === 1 ? listed : unique(listed).sort((a, b) => a - b);
-      const column = columns.get(property) as Map<number | string, Cell>;
-      const key = values.length === 1 ? values[0] : values.join();
-      let cell = column.get(key);
-      if (cell) cell.holders.push(subject);
-      else {
-        cell = { property, values, holders: [subject], order: 0 };
-        // A value that is different from itself is no ground for agreement, so its cell stays private.
-        if (contradictions.size === 0 || !values.some((value) => contradictions.has(value))) column.set(key, cell);
-      }
-      subject.cells.push(cell);
-    }
-  }
-  return columns;
-}
-
-/** Counting splits each cell's holders by the cells before it, so the most widely shared properties go first. */
-function orderCells(columns: Columns): void {
-  const ranked = [...columns].map(([property, column]) => {
-    const cells = [...column.values()].filter(({ holders }) => holders.length > 1);
-    return { property, cells, weight: cells.reduce((sum, { holders }) => sum + holders.length ** 2, 0) };
-  });
-  let order = 0;
-  for (const [rank, { property, cells }] of ranked.sort((a, b) => b.weight - a.weight).entries()) {
-    property.rank = rank;
-    for (const cell of cells) {
-      cell.order = order++;
-      for (const holder of cell.holders) holder.shared.push(cell);
-    }
-  }
-}
-
 /** Describes each subject by cells, with properties and values closed under identity. */
 export function describe(graph: Graph, identity: Identity, options: LatticeOptions): Descriptions {
   const all = findSubjects(graph, identity);
@@ -142,6 +93,6 @@ export function describe(graph: Graph, identity: Identity, options: LatticeOptio
     subjects: options.classes?.length ? instancesOf(options.classes, all, graph, identity) : all,
     properties: findProperties(graph, identity, options.ignore ?? []),
   };
-  orderCells(fillCells(descriptions, graph, identity));
+  fillCells(descriptions, graph, identity);
   return descriptions;
 }

@@ -23,6 +23,8 @@ export class Graph {
   readonly #blanks = new Map<string, number>();
   /** By datatype or language, then by text: joining the two would copy every long text. */
   readonly #literals = new Map<string, Map<string, number>>();
+  #lastSubject: Term | undefined;
+  #lastNumber = 0;
 
   get size(): number {
     return this.#terms.length;
@@ -37,7 +39,12 @@ export class Graph {
       return;
     }
     if (EQUIVALENCES.includes(predicate.value)) this.#addLink(this.same, subject, object);
-    this.statements.push(this.#number(subject), this.numberOfIri(predicate.value), this.#number(object));
+    // Files list a subject's statements together, so most need no look-up.
+    if (subject.value !== this.#lastSubject?.value || subject.termType !== this.#lastSubject.termType) {
+      this.#lastSubject = subject;
+      this.#lastNumber = this.#number(subject);
+    }
+    this.statements.push(this.#lastNumber, this.numberOfIri(predicate.value), this.#number(object));
   }
 
   numberOfIri(iri: string): number {

@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
+import { BUNDLED, bundle } from './bundler.js';
 import { root } from './project.js';
 
 const source = join(root, 'src');
@@ -19,10 +20,11 @@ function filesIn(folder) {
   return names.filter((name) => statSync(join(folder, name), { throwIfNoEntry: false })?.isFile()).sort();
 }
 
-/** A hash of everything that decides what the compiler writes. */
+/** A hash of everything that decides what the compiler and the bundler write. */
 function fingerprint() {
   const hash = createHash('sha256');
-  for (const file of ['tsconfig.json', 'package-lock.json', ...filesIn(source).map((name) => join('src', name))]) {
+  const sources = ['src', 'web'].flatMap((folder) => filesIn(join(root, folder)).map((name) => join(folder, name)));
+  for (const file of ['tsconfig.json', 'package-lock.json', ...sources]) {
     hash.update(`\0${file}\0`).update(readFileSync(join(root, file)));
   }
   return hash.digest('hex');
@@ -30,7 +32,7 @@ function fingerprint() {
 
 /** tsc never deletes. Emptying dist first would do, but would break a command that is running from it. */
 function removeLeftovers() {
-  for (const name of filesIn(output)) {
+  for (const name of filesIn(output).filter((name) => !BUNDLED.includes(name))) {
     const origin = name.replace(/(?:\.d\.ts|\.js)(?:\.map)?$/, '.ts');
     if (!existsSync(join(source, origin))) rmSync(join(output, name), { force: true });
   }
@@ -45,7 +47,8 @@ function commands() {
 
 /** Whether dist was built, without errors, from the sources as they are now. */
 export function isBuilt() {
-  return commands().every(existsSync) && existsSync(stamp) && readFileSync(stamp, 'utf8') === fingerprint();
+  const products = [...commands(), ...BUNDLED.map((name) => join(output, name))];
+  return products.every(existsSync) && existsSync(stamp) && readFileSync(stamp, 'utf8') === fingerprint();
 }
 
 /** @returns {boolean} whether it succeeded */
@@ -57,6 +60,7 @@ export function build() {
   const compiler = join(dirname(createRequire(import.meta.url).resolve('typescript/package.json')), 'bin', 'tsc');
   const { status } = spawnSync(process.execPath, [compiler], { cwd: root, stdio: ['ignore', 2, 2] });
   for (const command of commands().filter(existsSync)) chmodSync(command, 0o755);
-  if (status === 0) writeFileSync(stamp, built);
-  return status === 0;
+  const hasSucceeded = bundle() && status === 0;
+  if (hasSucceeded) writeFileSync(stamp, built);
+  return hasSucceeded;
 }

@@ -14,6 +14,7 @@ interface Flags extends SourceFlags, SeedFlags {
   format: ResultFormat;
   provenance?: string;
   descriptions?: string;
+  html?: string;
   record?: string;
   requireComplete?: boolean;
 }
@@ -66,6 +67,7 @@ export function addResolveCommand(program: Command): void {
     .addOption(formatOption(RESULT_FORMATS))
     .option('--provenance <file>', 'write every named graph to a .trig or .nq file')
     .option('--descriptions <file>', 'write all that the sources say about the IRIs found, as N-Quads')
+    .option('--html <file>', 'write the answer as a page that works without a server')
     .option('--record <dir>', 'keep what the sources say, for --replay')
     .option('--require-complete', 'exit with 3 if the answer is incomplete')
     .action(run);

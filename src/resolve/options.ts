@@ -52,6 +52,8 @@ export interface RunOptions {
   provenance?: string;
   /** An N-Quads file to write all that the sources say about the members and rejected IRIs to. */
   descriptions?: string;
+  /** A file to write the answer to as a page that works without a server. */
+  html?: string;
   /** Aborting ends the search, and the call gives what it has found, marked incomplete. */
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;

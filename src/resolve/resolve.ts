@@ -10,15 +10,20 @@ import type { Resolution } from './types.js';
 
 /** As `resolve`, for seeds that are already read. */
 export async function resolveSeeds(seeds: Seed[], options: InternalOptions): Promise<Resolution> {
-  const { provenance, descriptions } = options;
+  const { provenance, descriptions, html } = options;
   if (seeds.length === 0 && options.replay === undefined) throw new UsageError('give at least one IRI to resolve');
   if (seeds.length > MAX_SEEDS) throw new UsageError(`a run takes at most ${count(MAX_SEEDS, 'seed')}`);
   if (provenance !== undefined) await checkProvenancePath(provenance);
   if (descriptions !== undefined) await checkWritable(descriptions);
+  if (html !== undefined) await checkWritable(html);
 
   return sit(seeds, { ...options, keepsAll: descriptions !== undefined }, async (sitting) => {
-    const resolution = await sitting.resolve(provenance !== undefined);
+    const resolution = await sitting.resolve(provenance !== undefined || html !== undefined);
     if (provenance !== undefined) await writeProvenance(provenance, sitting.store);
+    if (html !== undefined) {
+      const [{ renderReport }, { viewOf }] = await Promise.all([import('../page/page.js'), import('../page/view.js')]);
+      await writeAtomically(html, renderReport(viewOf(sitting.store, resolution), resolution));
+    }
     if (descriptions !== undefined) {
       const met = resolution.sets.flatMap(({ members }) => members).concat(resolution.rejected.map(({ iri }) => iri));
       const described = await sitting.describe(met);

@@ -1,0 +1,3 @@
+import { bundle } from './bundler.js';
+
+if (!bundle()) process.exitCode = 1;

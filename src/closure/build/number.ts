@@ -1,6 +1,7 @@
 import { ByteWriter } from '../layout/bytes.js';
 import type { Namespaces } from '../layout/namespaces.js';
 import { MOST_TERMS_IN_BUCKET, SLOTS_PER_BUCKET, writeTermText } from '../layout/term-block.js';
+import { FrontCoder, lengthOf, sharedOf } from './front-coding.js';
 import { atLeast, type Extents, type SpillFile, type SpillReader } from './spill.js';
 import { RECORD_HEAD } from './split.js';
 
@@ -33,15 +34,23 @@ export class Numberer {
     this.#count = 0;
     let seen = 0;
     this.#ends = inputs.map((extents) => {
+      const coder = new FrontCoder(1);
       for (const words of reader.each(extents)) {
         this.#occurrences = atLeast(this.#occurrences, seen + words.length);
         this.#starts = atLeast(this.#starts, this.#count + words.length + 1);
-        // One spare word, for the hash's reading past the end.
-        this.#arena = atLeast(this.#arena, this.#starts[this.#count] + words.length + 1);
         for (let at = 0; at < words.length; ) {
-          const size = RECORD_HEAD + ((words[at + 2] + 3) >> 2);
-          this.#occurrences[seen++] = this.#intern(words, at, size);
-          at += size;
+          // Each record is restored at the arena's end, and stays there if it is new.
+          const tag = words[at + 2];
+          const size = RECORD_HEAD + ((lengthOf(tag) + 3) >> 2);
+          const start = this.#starts[this.#count];
+          // One spare word, for the hash's reading past the end.
+          this.#arena = atLeast(this.#arena, start + size + 1);
+          this.#arena[start] = words[at];
+          this.#arena[start + 1] = words[at + 1];
+          this.#arena[start + 2] = lengthOf(tag);
+          coder.decode(tag, words, at + RECORD_HEAD, this.#arena, start + RECORD_HEAD);
+          this.#occurrences[seen++] = this.#intern(start, size);
+          at += size - sharedOf(tag);
         }
       }
       return seen;
@@ -81,23 +90,21 @@ export class Numberer {
     };
   }
 
-  #intern(words: Int32Array, at: number, size: number): number {
+  #intern(start: number, size: number): number {
     const arena = this.#arena;
     const starts = this.#starts;
     const table = this.#table;
     const mask = table.length - 2;
-    const low = words[at + 1];
+    const low = arena[start + 1];
     let slot = low & mask;
     for (; table[slot] !== 0; slot = (slot + 2) & mask) {
       if (table[slot + 1] !== low) continue;
       const known = starts[table[slot] - 1];
       let same = 0;
-      while (same < size && arena[known + same] === words[at + same]) same++;
+      while (same < size && arena[known + same] === arena[start + same]) same++;
       if (same === size) return table[slot] - 1;
     }
     const number = this.#count++;
-    const start = starts[number];
-    for (let index = 0; index < size; index++) arena[start + index] = words[at + index];
     starts[number + 1] = start + size;
     table[slot] = number + 1;
     table[slot + 1] = low;

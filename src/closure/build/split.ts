@@ -2,9 +2,10 @@ import { TermHash } from '../layout/hash.js';
 import { tagOf } from '../layout/link-block.js';
 import { countPrefixes } from '../layout/namespaces.js';
 import type { LinkSink } from '../scan/batch.js';
+import { FrontCoder, sharedOf } from './front-coding.js';
 import { Dealer, type Extents, PARTITIONS, type SpillFile, type SpillReader } from './spill.js';
 
-/** A term's record is its hash in two words, its length in bytes, then its bytes. */
+/** A term's record is its hash in two words, its tag, then the words that front coding leaves. */
 export const RECORD_HEAD = 3;
 /** In the trail, marks a term that is the same as the last one of its partition, and so has no record of its own. */
 const REPEAT = 0x100;
@@ -27,7 +28,8 @@ export class Splitter implements LinkSink {
   readonly #trailFile: SpillFile;
   readonly #trailExtents: Extents;
   readonly #trail = new Int32Array(TRAIL_WORDS);
-  readonly #lastRecord = new Int32Array(PARTITIONS).fill(-1);
+  readonly #coder = new FrontCoder(PARTITIONS);
+  readonly #lastIdentity = new Int32Array(PARTITIONS).fill(-1);
   readonly #hash = new TermHash();
   readonly #prefixes = new Map<string, number>();
   #trailLength = 0;
@@ -99,19 +101,17 @@ export class Splitter implements LinkSink {
     const { words } = this.#terms;
     const partition = high >>> 24;
     const count = (length + 3) >> 2;
-    // Dumps name a subject many times in a row, so this saves much of the writing.
-    const last = this.#lastRecord[partition];
-    if (last >= 0 && words[last] === high && words[last + 1] === low && words[last + 2] === length) {
-      let same = 0;
-      while (same < count && words[last + RECORD_HEAD + same] === bytes[same]) same++;
-      if (same === count) return partition | REPEAT;
-    }
-    const at = this.#terms.claim(partition, RECORD_HEAD + count);
+    const tag = this.#coder.encode(partition, bytes, length);
+    const shared = sharedOf(tag);
+    // Dumps name a subject many times in a row. All words shared, with the slot and length of the last: the same term.
+    const identity = tag & ~(shared << 16);
+    if (shared === count && this.#lastIdentity[partition] === identity) return partition | REPEAT;
+    this.#lastIdentity[partition] = identity;
+    const at = this.#terms.claim(partition, RECORD_HEAD + count - shared);
     words[at] = high;
     words[at + 1] = low;
-    words[at + 2] = length;
-    for (let index = 0; index < count; index++) words[at + RECORD_HEAD + index] = bytes[index];
-    this.#lastRecord[partition] = at;
+    words[at + 2] = tag;
+    for (let index = shared; index < count; index++) words[at + RECORD_HEAD + index - shared] = bytes[index];
     // Chosen by hash, since every nth term would be all subjects or all objects.
     if (this.#records++ < ALWAYS_SAMPLED || (low >>> 8) % SAMPLE_EVERY === 0) countPrefixes(hash, this.#prefixes);
     return partition;

@@ -1,6 +1,7 @@
 import type { EndpointDescription } from '../../catalog/types.js';
 import type { Warn } from '../../errors.js';
 import type { HttpClient } from '../../http/client.js';
+import { authorityOf, isHttp } from '../../rdf/iri.js';
 import { isAscii } from '../../rdf/syntax.js';
 import { isBlank } from '../../rdf/terms.js';
 import { count } from '../../report/text.js';
@@ -66,10 +67,17 @@ export class EndpointSource implements Source {
   }
 
   async ask(question: Question, terms: string[], receive: Receive, signal: AbortSignal): Promise<void> {
-    if (!terms.some(isBlank)) return this.#askAll({ question, receive, signal }, terms);
-    receive({ question, terms: terms.filter(isBlank), statements: [], status: 'complete' });
-    const named = terms.filter((term) => !isBlank(term));
-    await this.#askAll({ question, receive, signal }, named);
+    // A namespace of identity predicates points to outside identifiers. Trying it on the endpoint's own IRIs would
+    // scan every statement that has them as object, which for a country is millions.
+    const homes = question.position === 'object' ? (question.namespaces ?? []).filter(isHttp).map(authorityOf) : [];
+    const isPointless = (term: string): boolean =>
+      isBlank(term) || (homes.length > 0 && homes.includes(authorityOf(term)));
+    if (!terms.some(isPointless)) return this.#askAll({ question, receive, signal }, terms);
+    receive({ question, terms: terms.filter(isPointless), statements: [], status: 'complete' });
+    await this.#askAll(
+      { question, receive, signal },
+      terms.filter((term) => !isPointless(term)),
+    );
   }
 
   hasDoubts(): boolean {

@@ -57,6 +57,10 @@ describe('a constraints file', () => {
       'a spreadsheet',
       'Rules;;;\r\nKind;Domain;Property;Range\r\nUnwanted;*;form;*;;;\r\nCo-occurring;Drug;dose;*;Drug;unit;*\r\n',
     ],
+    [
+      'columns in another order',
+      'note,property,domain,range,kind\nfree text,form,*,*,UP\n,dose,Drug,*,CP,Drug,unit,*\n',
+    ],
     ['UTF-16', Buffer.from(`\uFEFF${text}`, 'utf16le')],
   ])('can be written as %s', async (_, content) => {
     expect(byPair(await decide(DRUGS, { class: 'Drug', constraints: file(content) }))).toEqual({
@@ -101,6 +105,13 @@ describe('bad input', () => {
   test('untyped data is told what it lacks', async () => {
     await expect(decide(turtle(':a :n 1 . :b :n 1 .'), { class: 'Drug' })).rejects.toThrow(/no rdf:type statement/);
   });
+
+  test('descriptions joined by a shared node name the property that leads to it', async () => {
+    const knowledge = generateMixtures(619);
+    knowledge.classes.set('g', 'Unit').set('mg', 'Unit');
+    const refusal = decide([file(toNTriples(knowledge), 'nt')], { class: 'Mixture' });
+    await expect(refusal).rejects.toThrow(`"unwanted * ${BASE}hasUnit *"`);
+  }, 60_000);
 
   test('a pair with too many contexts names a constraint that settles it', async () => {
     const parts = (name: string, value: number) =>

@@ -2,6 +2,9 @@ import type { GraphNode } from './graph.js';
 import type { Budget } from './limits.js';
 import type { PatternSet } from './pattern-sets.js';
 
+/** Hashing a node or an edge takes about as long as following this many statements. */
+const STEPS_PER_HASH = 5;
+
 /** The finaliser of MurmurHash3. */
 export function mix(value: number): number {
   let hash = Math.imul(value ^ (value >>> 16), 0x85ebca6b);
@@ -41,7 +44,7 @@ export function colourTargets(nodes: GraphNode[], context: PatternSet, budget: B
   let palette = new Set(high.map((hash, position) => join(hash, low[position])));
   for (let before = 0; palette.size > before; ) {
     before = palette.size;
-    budget.spend(nodes.length + edges.length / 3);
+    budget.spend(STEPS_PER_HASH * (nodes.length + edges.length / 3));
     const nextHigh = high.map((hash) => mix(hash + 1));
     const nextLow = low.map((hash) => mix(hash + 2));
     for (let at = 0; at < edges.length; at += 3) {

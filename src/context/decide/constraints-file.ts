@@ -38,14 +38,28 @@ function kindOf([word = '']: string[]): Constraint['kind'] | undefined {
   return KINDS.get(word.toLowerCase().replace(/[^a-z]/g, ''));
 }
 
+/** Puts a row's cells in the order kind, domain, property, range, and drops the columns that the header calls otherwise. */
+function arranger(header: string[] = []): (cells: string[]) => string[] {
+  const columnsOf = (name: RegExp): number[] => [...header.keys()].filter((column) => name.test(header[column]));
+  const [kinds, domains, properties, ranges] = [/^(?:kind|type|constraint)/i, /^domain/i, /^property/i, /^range/i].map(
+    columnsOf,
+  );
+  if (kinds.length === 0 || domains.length === 0) return (cells) => cells;
+  const order = [kinds[0], ...domains.flatMap((domain, at) => [domain, properties[at], ranges[at]])];
+  // The later patterns of a co-occurring row may have no heading.
+  return (cells) => [...order.map((column) => cells[column] ?? ''), ...cells.filter((_, column) => !header[column])];
+}
+
 async function readConstraintsFile(path: string, warn?: Warn): Promise<Constraint[]> {
   const file = nameOfPath(path);
-  const rows = (await readRows(await readText(path), file)).map(({ line, cells }) => ({ line, words: wordsOf(cells) }));
-  const first = rows.findIndex(({ words }) => kindOf(words) !== undefined);
+  const rows = await readRows(await readText(path), file);
+  const first = rows.findIndex(({ cells }) => kindOf(wordsOf(cells)) !== undefined);
   // What stands above a header is a title. With no header, it could be a misspelt constraint.
-  const header = rows.slice(0, first < 0 ? undefined : first).findIndex(({ words }) => isHeader(words));
-  const constraints = rows.slice(header + 1).map(({ line, words }): Constraint => {
+  const header = rows.slice(0, first < 0 ? undefined : first).findIndex(({ cells }) => isHeader(wordsOf(cells)));
+  const arrange = arranger(rows[header]?.cells);
+  const constraints = rows.slice(header + 1).map(({ line, cells }): Constraint => {
     const place = { file, line };
+    const words = wordsOf(arrange(cells));
     const kind = kindOf(words);
     const names = words.slice(1);
     if (!kind || names.length === 0 || names.length % 3 !== 0) {

@@ -1,4 +1,3 @@
-import { ensure } from '../../collections.js';
 import { colourTargets } from './colours.js';
 import type { Graph, GraphNode } from './graph.js';
 import type { Budget } from './limits.js';
@@ -20,21 +19,29 @@ interface Description {
 /** Describes each instance once per context, however many pairs it is in. */
 export class Descriptions {
   sets: PatternSets;
-  #known = new Map<PatternSet, Map<GraphNode, Description>>();
+  /** By node, then by context: the search of a pair then stays within two small maps. */
+  readonly #known: (Map<number, Description> | undefined)[];
   #count = 0;
+  // Marks stand in for a fresh set of visited nodes and patterns at each exploration.
+  readonly #nodeMarks: Float64Array;
+  readonly #patternMarks: Float64Array;
+  #mark = 0;
 
   constructor(
     private readonly graph: Graph,
     private readonly budget: Budget,
   ) {
     this.sets = new PatternSets(budget);
+    this.#known = new Array(graph.size).fill(undefined);
+    this.#nodeMarks = new Float64Array(graph.size);
+    this.#patternMarks = new Float64Array(graph.patterns.length);
   }
 
   /** Returns whether it forgot, after which earlier sets must not be passed in. */
   forgetIfFull(): boolean {
     if (this.#count + WEIGHT_OF_SET * this.sets.size < MAX_REMEMBERED) return false;
     this.sets = new PatternSets(this.budget);
-    this.#known = new Map();
+    this.#known.fill(undefined);
     this.#count = 0;
     return true;
   }
@@ -47,7 +54,7 @@ export class Descriptions {
   colour(node: GraphNode, context: PatternSet): number | null {
     const description = this.#describe(node, context);
     if (description.colour === undefined) {
-      const { nodes } = this.#explore(node, context);
+      const nodes = this.#explore(node, context);
       const colours = this.#isComplete(nodes, context) ? colourTargets(nodes, context, this.budget) : undefined;
       for (const other of nodes) {
         if (other.isTarget) this.#describe(other, context).colour = colours?.get(other) ?? null;
@@ -63,36 +70,42 @@ export class Descriptions {
   }
 
   #describe(node: GraphNode, context: PatternSet): Description {
-    const found = this.#known.get(context)?.get(node);
+    const found = this.#known[node.number]?.get(context.number);
     if (found) return found;
-    const known = ensure(this.#known, context, () => new Map<GraphNode, Description>());
-    const { nodes, patterns } = this.#explore(node, context);
-    const isWhole = patterns.size === context.patterns.length;
-    const used = isWhole ? context : this.sets.of([...patterns].sort((a, b) => a - b));
+    const nodes = this.#explore(node, context);
+    const patterns = context.patterns.filter((pattern) => this.#patternMarks[pattern] === this.#mark);
+    const used = patterns.length === context.patterns.length ? context : this.sets.of(patterns);
     // Statements are followed both ways, so every target that was reached reaches the same nodes.
-    for (const other of nodes) {
-      if (!other.isTarget) continue;
-      known.set(other, { used, colour: undefined });
+    for (const { isTarget, number } of nodes) {
+      if (!isTarget) continue;
+      const known = this.#known[number] ?? new Map<number, Description>();
+      this.#known[number] = known.set(context.number, { used, colour: undefined });
       this.#count++;
     }
     return this.#describe(node, context);
   }
 
-  #explore(start: GraphNode, context: PatternSet): { nodes: GraphNode[]; patterns: Set<number> } {
-    const nodes = new Set([start]);
-    const patterns = new Set<number>();
+  /** The nodes that the context connects to `start`. They and the patterns between them get a new mark. */
+  #explore(start: GraphNode, context: PatternSet): GraphNode[] {
+    const mark = ++this.#mark;
+    const nodes = [start];
+    this.#nodeMarks[start.number] = mark;
     let work = 0;
     for (const { steps } of nodes) {
       work += steps.length;
       for (const { pattern, neighbours } of steps) {
         if (!context.has(pattern)) continue;
-        patterns.add(pattern);
+        this.#patternMarks[pattern] = mark;
         work += neighbours.length;
-        for (const neighbour of neighbours) nodes.add(neighbour);
+        for (const neighbour of neighbours) {
+          if (this.#nodeMarks[neighbour.number] === mark) continue;
+          this.#nodeMarks[neighbour.number] = mark;
+          nodes.push(neighbour);
+        }
       }
     }
     this.budget.spend(work);
-    return { nodes: [...nodes], patterns };
+    return nodes;
   }
 
   #isComplete(nodes: GraphNode[], context: PatternSet): boolean {

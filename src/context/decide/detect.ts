@@ -11,6 +11,8 @@ import type { PatternSet } from './pattern-sets.js';
 import type { DecideOptions, Pattern } from './types.js';
 
 const TURN_MILLISECONDS = 50;
+/** A node with this many neighbours by one pattern is blamed when a search grows too long. */
+const CROWD = 20;
 
 export interface Detected {
   id: string;
@@ -55,11 +57,33 @@ function tooManyContexts(graph: Graph, contexts: Detected[], limit: number): Inp
   return new InputError(`more than ${count(limit, 'context')}; ${advice(graph, scores)}, or raise --max-contexts`);
 }
 
+/** The steps by which a node that `start` reaches is shared with a crowd of others, each with the crowd's size. */
+function crowds(start: GraphNode): [pattern: number, size: number][] {
+  const nodes = new Set([start]);
+  const found: [number, number][] = [];
+  for (const { steps } of nodes) {
+    for (const { pattern, neighbours } of steps) {
+      if (neighbours.length >= CROWD) found.push([pattern, neighbours.length]);
+      for (const neighbour of neighbours) nodes.add(neighbour);
+    }
+  }
+  return found;
+}
+
 function tooHard({ graph, search }: Problem, a: GraphNode, b: GraphNode, cause: SearchLimitError): InputError {
+  const problem = `comparing ${a.term} with ${b.term} takes ${cause.message}`;
+  const shared = crowds(a);
+  if (shared.length > 0) {
+    return new InputError(`${problem}, as shared nodes join many descriptions into one; ${advice(graph, shared)}`);
+  }
   const suspects = search.conflicts.filter((conflict) => conflict.length > 1).flat();
-  const patterns = suspects.length > 0 ? suspects : a.steps.flatMap((step) => step.neighbours.map(() => step.pattern));
-  const scores = patterns.map((pattern): [number, number] => [pattern, 1]);
-  return new InputError(`comparing ${a.term} with ${b.term} takes ${cause.message}; ${advice(graph, scores)}`);
+  const patterns = suspects.length > 0 ? suspects : a.steps.map(({ pattern }) => pattern);
+  return new InputError(
+    `${problem}; ${advice(
+      graph,
+      patterns.map((pattern) => [pattern, 1]),
+    )}`,
+  );
 }
 
 function describe(graph: Graph, set: PatternSet): Detected {

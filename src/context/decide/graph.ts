@@ -16,6 +16,8 @@ export interface Step {
 }
 
 export interface GraphNode {
+  /** From 0, below the graph's `size`. */
+  number: number;
   term: string;
   type: string;
   isTarget: boolean;
@@ -26,6 +28,8 @@ export interface GraphNode {
 export interface Graph {
   patterns: Pattern[];
   targets: GraphNode[];
+  /** The number of nodes. */
+  size: number;
 }
 
 export interface GraphPlan {
@@ -53,7 +57,7 @@ export function buildGraph(facts: Facts, { targets, classOf, isUnwanted }: Graph
   const targetSet = new Set(targets);
 
   const nodeOf = (term: string, type: string): GraphNode =>
-    ensure(nodes, term, () => ({ term, type, isTarget: targetSet.has(term), steps: [] }));
+    ensure(nodes, term, () => ({ number: nodes.size, term, type, isTarget: targetSet.has(term), steps: [] }));
   const attach = (node: GraphNode, key: number, other: GraphNode | string): void => {
     const steps = ensure(drafts, node, () => new Map<number, Draft>());
     const draft = ensure(steps, key, (): Draft => ({ neighbours: [], values: [] }));
@@ -88,5 +92,6 @@ export function buildGraph(facts: Facts, { targets, classOf, isUnwanted }: Graph
       node.steps.push({ key, pattern: key >> 1, isOutgoing: key % 2 === 0, neighbours, shape });
     }
   }
-  return { patterns, targets: targets.map((term) => nodeOf(term, classOf(term) ?? RESOURCE)) };
+  const targetNodes = targets.map((term) => nodeOf(term, classOf(term) ?? RESOURCE));
+  return { patterns, targets: targetNodes, size: nodes.size };
 }

@@ -1,7 +1,7 @@
 export const DEFAULT_MAX_PAIRS = 5_000_000;
 export const DEFAULT_MAX_CONTEXTS = 5000;
 /** The candidate contexts that are tried for one pair. */
-export const MAX_CANDIDATES = 20_000;
+export const MAX_CANDIDATES = 5000;
 /** The statements and patterns that are looked at for one pair. */
 export const MAX_WORK = 50_000_000;
 

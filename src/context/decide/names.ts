@@ -34,7 +34,7 @@ export function findName(written: string, known: Set<string>, kind: string, plac
   const name = written.trim().replace(/^<(.*)>$/, '$1');
   const exact = [name, expandCurie(name)].find((iri) => iri !== undefined && known.has(iri));
   if (exact) return exact;
-  const matches = [...known].filter((iri) => localName(iri) === name).sort(compareText);
+  const matches = [...known].filter((iri) => localName(iri).normalize() === name.normalize()).sort(compareText);
   if (matches.length === 1) return matches[0];
   if (matches.length > 1) {
     const choices = matches.slice(0, SUGGESTIONS).join(' or ');

@@ -7,6 +7,8 @@ export class PatternSet {
   readonly smaller = new Map<number, PatternSet>();
 
   constructor(
+    /** From 0, in the order of making. */
+    readonly number: number,
     readonly key: string,
     /** Ascending. */
     readonly patterns: number[],
@@ -42,7 +44,7 @@ export class PatternSets {
     const key = patterns.join();
     let set = this.#sets.get(key);
     if (!set) {
-      set = new PatternSet(key, patterns);
+      set = new PatternSet(this.#sets.size, key, patterns);
       this.#sets.set(key, set);
     }
     return set;
@@ -58,7 +60,8 @@ export class PatternSets {
   }
 
   meet(a: PatternSet, b: PatternSet): PatternSet {
-    return a === b ? a : this.of(a.patterns.filter((pattern) => b.has(pattern)));
+    if (a === b || b.hasAll(a.patterns)) return a;
+    return a.hasAll(b.patterns) ? b : this.of(a.patterns.filter((pattern) => b.has(pattern)));
   }
 }
 

@@ -16,6 +16,12 @@ export { addToIndex, type RemoveOptions, removeFromIndex } from './closure/updat
 export { type ExportOptions, exportIndex } from './closure/use/export.js';
 export { type IndexedSet, type LookupOptions, lookupEach, lookupIndex } from './closure/use/lookup.js';
 export { type RewriteOptions, rewrite } from './closure/use/rewrite.js';
+export { decide } from './context/decide/decide.js';
+export { predict } from './context/decide/predict.js';
+export type { DecideOptions, DecideResult, PredictOptions, PredictResult } from './context/decide/types.js';
+export { formatLattice } from './context/lattice/format.js';
+export { lattice } from './context/lattice/lattice.js';
+export type { Lattice, LatticeFormat, LatticeOptions } from './context/lattice/types.js';
 export { type Difference, type DiffOptions, diff } from './diff/diff.js';
 export { InputError, UsageError } from './errors.js';
 export type { Explanation } from './explain/chain.js';

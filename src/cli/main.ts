@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { codeOf, messageOf, UsageError } from '../errors.js';
 import { version } from '../installation.js';
 import { addCatalogCommand } from './catalog.js';
+import { addContextCommand } from './context.js';
 import { addDiffCommand } from './diff.js';
 import { EXIT } from './exit.js';
 import { addExplainCommand } from './explain.js';
@@ -33,6 +34,7 @@ for (const add of [
   addKeysCommand,
   addIndexCommand,
   addRewriteCommand,
+  addContextCommand,
 ])
   add(program);
 

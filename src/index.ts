@@ -20,7 +20,7 @@ export { decide } from './context/decide/decide.js';
 export { predict } from './context/decide/predict.js';
 export type { DecideOptions, DecideResult, PredictOptions, PredictResult } from './context/decide/types.js';
 export { formatLattice } from './context/lattice/format.js';
-export { lattice } from './context/lattice/lattice.js';
+export { lattice, latticeOf } from './context/lattice/lattice.js';
 export type { Lattice, LatticeFormat, LatticeOptions } from './context/lattice/types.js';
 export { type Difference, type DiffOptions, diff } from './diff/diff.js';
 export { InputError, UsageError } from './errors.js';

@@ -13,11 +13,12 @@ function mainName({ units }: Community, authority: string): Unit {
   );
 }
 
-/** The two names, of those that clash, that a person can check most easily: the best-linked pair. */
+/** The two names, of those that clash, that a person can check most easily: words rather than numbers, then the best-linked. */
 function exampleOf(a: Community, b: Community, ties: Tie[], workspace: Workspace): string | undefined {
   const pairs = rivalries(a, b, ties).map(([authority]) => [mainName(a, authority), mainName(b, authority)]);
   const strength = ([x, y]: Unit[]): number => x.ties.length * y.ties.length;
-  const best = pairs.sort((x, y) => strength(y) - strength(x) || x[0].index - y[0].index)[0];
+  const opacity = (pair: Unit[]): number => pair.filter(({ name }) => /\d[^/]*\/?$/.test(name)).length;
+  const best = pairs.sort((x, y) => opacity(x) - opacity(y) || strength(y) - strength(x) || x[0].index - y[0].index)[0];
   return best?.map((unit) => spellingOf(unit, workspace)).join(' and ');
 }
 

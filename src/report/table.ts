@@ -1,5 +1,6 @@
+import { groupBy } from '../collections.js';
 import { SAME_AS } from '../rdf/vocabulary.js';
-import type { IdentitySet, Resolution } from '../resolve/types.js';
+import type { IdentitySet, Rejection, Resolution } from '../resolve/types.js';
 import { shortName } from './names.js';
 import { count, formatTable, printable } from './text.js';
 
@@ -15,6 +16,13 @@ function section(title: string, entries: string[]): string[] {
   const rest = entries.length - MOST_LISTED;
   const more = rest > 0 ? [`… and ${rest} more; --format json lists them all\n`] : [];
   return [`${title}\n${indent([...entries.slice(0, MOST_LISTED), ...more].join(''))}`];
+}
+
+/** IRIs that were rejected for one reason, then the reason. */
+function describeRejected([why, alike]: [string, Rejection[]]): string {
+  const names = alike.slice(0, MOST_LISTED / 2).map(({ iri }) => `${printable(iri)}\n`);
+  const more = alike.length > names.length ? `… and ${alike.length - names.length} more\n` : '';
+  return `${names.join('')}${more}  ${printable(why)}\n`;
 }
 
 function describeSet({ seeds, members, steps, related = {}, confidence }: IdentitySet): string {
@@ -45,7 +53,7 @@ export function formatResolutionTable(resolution: Resolution): string {
     ...sets.map(describeSet),
     ...section(
       `Rejected: ${count(rejected.length, 'IRI')}`,
-      rejected.map(({ iri, rule, reason }) => entry(iri, `${rule}: ${reason}`)),
+      [...groupBy(rejected, ({ rule, reason }) => `${rule}: ${reason}`)].map(describeRejected),
     ),
     ...section(
       'Rejected links between these sets',

@@ -25,9 +25,9 @@ function describeRejected([why, alike]: [string, Rejection[]]): string {
   return `${names.join('')}${more}  ${printable(why)}\n`;
 }
 
-function describeSet({ seeds, members, steps, related = {}, confidence }: IdentitySet): string {
+function describeSet({ seeds, members, steps, related = {}, confidence }: IdentitySet, cutOff: Set<string>): string {
   const title = printable(seeds.length > 1 ? `${seeds[0]} and ${count(seeds.length - 1, 'other seed')}` : seeds[0]);
-  if (members.length === 1) return `${title}: nothing found\n`;
+  if (members.length === 1) return `${title}: nothing found${cutOff.has(seeds[0]) ? ' that the policy keeps' : ''}\n`;
   const seedSet = new Set(seeds);
   const origin = (iri: string): string => {
     if (seedSet.has(iri)) return '(seed)';
@@ -46,11 +46,12 @@ export function formatResolutionTable(resolution: Resolution): string {
   const entry = (head: string, detail: string): string => `${printable(head)}\n  ${printable(detail)}\n`;
   const members = new Set(sets.flatMap((set) => set.members));
   const bridges = rejectedLinks.filter(({ subject, object }) => members.has(subject) && members.has(object));
+  const cutOff = new Set(rejectedLinks.flatMap(({ subject, object }) => [subject, object]));
   const troubled = sources.filter(({ status }) => status !== 'ok');
   const answered = sources.filter(({ status }) => status !== 'unreachable').length;
   const state = incompleteBecause.length > 0 ? `Incomplete: ${incompleteBecause.join('; ')}.` : 'Complete.';
   return [
-    ...sets.map(describeSet),
+    ...sets.map((set) => describeSet(set, cutOff)),
     ...section(
       `Rejected: ${count(rejected.length, 'IRI')}`,
       [...groupBy(rejected, ({ rule, reason }) => `${rule}: ${reason}`)].map(describeRejected),

@@ -1,0 +1,44 @@
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { readSeed } from '../input/seeds.js';
+import { count } from '../report/text.js';
+import { POLICIES } from '../resolve/options.js';
+import type { LiveIndex } from './index/live.js';
+import type { Job } from './job.js';
+import type { Jobs } from './jobs.js';
+import type { ServiceLimits } from './limits.js';
+import type { Readers } from './readers.js';
+import { Refusal } from './refusal.js';
+import { choice, type Fields } from './request.js';
+
+/** What the routes share. */
+export interface Context {
+  jobs: Jobs;
+  readers: Readers;
+  indexes: LiveIndex[];
+  limits: ServiceLimits;
+}
+
+function maxAgeOf({ headers }: FastifyRequest): number | undefined {
+  const control = headers['cache-control'];
+  if (control === undefined) return undefined;
+  const seconds = /\bno-cache\b/.test(control) ? '0' : /\bmax-age=(\d+)/.exec(control)?.[1];
+  return seconds === undefined ? undefined : Number(seconds);
+}
+
+/** The job for the seeds of a request, under the policy in `fields`. */
+export function submit(context: Context, request: FastifyRequest, seeds: string[], fields: Fields): Job {
+  const { jobs, limits, indexes } = context;
+  if (seeds.length === 0) throw new Refusal(400, 'give at least one IRI to resolve');
+  if (seeds.length > limits.maxSeeds)
+    throw new Refusal(413, `a request takes at most ${count(limits.maxSeeds, 'seed')}`);
+  const order = { seeds: seeds.map((text) => readSeed(text)), policy: choice(fields, 'policy', POLICIES) };
+  return jobs.submit(order, indexes.map((index) => index.edition()).join(), maxAgeOf(request));
+}
+
+/** Says in headers what not every format has room for. */
+export function withJobHeaders(reply: FastifyReply, job: Job): FastifyReply {
+  return reply
+    .header('age', Math.floor(job.age))
+    .header('samelive-job', job.id)
+    .header('samelive-complete', String(job.outcome?.complete));
+}

@@ -1,0 +1,80 @@
+import { randomUUID } from 'node:crypto';
+import { Refusal } from './refusal.js';
+import type { Outcome } from './threads/runner.js';
+
+/** What a job takes in memory beyond its texts and graphs, roughly. */
+const OVERHEAD_BYTES = 1500;
+
+export interface Subscriber {
+  write(frame: string): unknown;
+  end(frame: string): unknown;
+}
+
+function frame(event: string, json: string): string {
+  return `event: ${event}\ndata: ${json}\n\n`;
+}
+
+/** One run, from the request for it until it leaves the cache. */
+export class Job {
+  readonly id = randomUUID();
+  readonly key: string;
+  status: 'queued' | 'running' | 'done' | 'failed' = 'queued';
+  outcome?: Outcome;
+  failure?: Refusal;
+  /** The last `Progress`, as JSON. */
+  progress?: string;
+  #found = '';
+  #endedAt?: number;
+  #subscribers?: Set<Subscriber>;
+
+  constructor(key: string) {
+    this.key = key;
+  }
+
+  /** Seconds since it ended. */
+  get age(): number {
+    return this.#endedAt === undefined ? 0 : (Date.now() - this.#endedAt) / 1000;
+  }
+
+  get bytes(): number {
+    const { json = '', graphs = [] } = this.outcome ?? {};
+    return OVERHEAD_BYTES + this.key.length + this.#found.length + json.length + graphs.length;
+  }
+
+  report(event: 'progress' | 'found', json: string): void {
+    const text = frame(event, json);
+    if (event === 'progress') this.progress = json;
+    else this.#found += text;
+    for (const subscriber of this.#subscribers ?? []) subscriber.write(text);
+  }
+
+  end(ending: Outcome | Refusal): void {
+    if (ending instanceof Refusal) this.failure = ending;
+    else this.outcome = ending;
+    this.status = this.outcome ? 'done' : 'failed';
+    this.#endedAt = Date.now();
+    for (const subscriber of this.#subscribers ?? []) subscriber.end(this.#lastFrame());
+    this.#subscribers = undefined;
+  }
+
+  /** Sends server-sent events: what has happened so far, and then the rest. Gives a function that stops them. */
+  subscribe(subscriber: Subscriber): () => void {
+    subscriber.write((this.progress ? frame('progress', this.progress) : '') + this.#found);
+    if (this.#endedAt !== undefined) subscriber.end(this.#lastFrame());
+    else this.#subscribers = (this.#subscribers ?? new Set()).add(subscriber);
+    return () => this.#subscribers?.delete(subscriber);
+  }
+
+  /** Waits for the run. */
+  async finished(): Promise<Outcome> {
+    if (this.#endedAt === undefined) await new Promise((end) => this.subscribe({ write: () => {}, end }));
+    if (!this.outcome) throw this.failure;
+    return this.outcome;
+  }
+
+  #lastFrame(): string {
+    return this.failure
+      ? frame('failed', JSON.stringify({ error: this.failure.message }))
+      : frame('done', JSON.stringify({ id: this.id, age: Math.floor(this.age) }));
+  }
+}

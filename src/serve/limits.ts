@@ -1,0 +1,41 @@
+export interface ServiceLimits {
+  /** Kilobytes in a request's body. Default: 1,024. */
+  maxBody: number;
+  /** Seeds in a request. Default: 1,000. */
+  maxSeeds: number;
+  /** Runs under way at once. Default: 8. */
+  maxRuns: number;
+  /** Runs that wait for their turn, and likewise queries. Default: 200. */
+  maxQueue: number;
+  /** Requests a minute from one address, or 0 for any number. Default: 0 on loopback, and otherwise 600. */
+  rateLimit: number;
+  /** Seconds for which a complete answer is given again. Default: 600. */
+  reuseFor: number;
+  /** Megabytes of finished runs to keep. Default: 64. */
+  cacheSize: number;
+  /** Seconds for a SPARQL query. Default: 10. */
+  queryTimeout: number;
+  /** Megabytes in the result of a SPARQL query. Default: 16. */
+  maxResult: number;
+  /** Seconds that runs get to finish when the service stops. Default: 5. */
+  grace: number;
+}
+
+export const DEFAULT_LIMITS: ServiceLimits = {
+  maxBody: 1024,
+  maxSeeds: 1000,
+  maxRuns: 8,
+  maxQueue: 200,
+  rateLimit: 600,
+  reuseFor: 600,
+  cacheSize: 64,
+  queryTimeout: 10,
+  maxResult: 16,
+  grace: 5,
+};
+
+export const DEFAULT_HOST = '127.0.0.1';
+export const DEFAULT_PORT = 7263;
+/** Without a deadline, one slow source could hold a run's place for good. */
+export const DEFAULT_DEADLINE_SECONDS = 300;
+export const MEGABYTE = 2 ** 20;

@@ -1,0 +1,66 @@
+import type { FastifyInstance } from 'fastify';
+import { Counter, Gauge, Histogram, Registry } from 'prom-client';
+import { version } from '../installation.js';
+import type { Jobs } from './jobs.js';
+import type { Log } from './options.js';
+
+const BUCKETS = [0.001, 0.01, 0.1, 0.5, 1, 5, 30, 120];
+
+function addReadings(registry: Registry, jobs: Jobs): void {
+  const registers = [registry];
+  const gauge = (name: string, help: string, read: () => number): unknown =>
+    new Gauge({
+      name,
+      help,
+      registers,
+      collect() {
+        this.set(read());
+      },
+    });
+  const counter = (name: string, help: string, read: () => number): unknown =>
+    new Counter({
+      name,
+      help,
+      registers,
+      collect() {
+        this.reset();
+        this.inc(read());
+      },
+    });
+  const cpuSeconds = ({ user, system } = process.cpuUsage()): number => (user + system) / 1e6;
+  counter('samelive_runs_started_total', 'Runs that were accepted.', () => jobs.counts.started);
+  counter('samelive_runs_failed_total', 'Runs that gave no answer.', () => jobs.counts.failed);
+  counter('samelive_runs_shared_total', 'Requests that joined an unfinished run.', () => jobs.counts.shared);
+  counter('samelive_cache_hits_total', 'Requests answered by a finished run.', () => jobs.counts.cached);
+  gauge('samelive_runs_running', 'Runs under way.', () => jobs.load.running);
+  gauge('samelive_runs_queued', 'Runs that wait for their turn.', () => jobs.load.queued);
+  gauge('samelive_cache_runs', 'Finished runs that are kept.', () => jobs.load.kept);
+  gauge('samelive_cache_bytes', 'The size of the finished runs that are kept.', () => jobs.load.keptBytes);
+  // The library's default metrics start monitors that cannot be stopped, and would outlive `close`.
+  gauge('process_resident_memory_bytes', 'Resident memory of all threads.', () => process.memoryUsage.rss());
+  counter('process_cpu_seconds_total', 'Processor time of all threads.', cpuSeconds);
+}
+
+/** `/health`, `/metrics` and the log of requests. */
+export function addMonitoring(app: FastifyInstance, jobs: Jobs, log: Log): void {
+  const registry = new Registry();
+  addReadings(registry, jobs);
+  const durations = new Histogram({
+    name: 'samelive_http_request_duration_seconds',
+    help: 'Time to answer a request.',
+    labelNames: ['route', 'status'],
+    buckets: BUCKETS,
+    registers: [registry],
+  });
+
+  app.addHook('onResponse', (request, { statusCode: status, elapsedTime }, done) => {
+    // The route's pattern and not the URL, which may hold the token.
+    const route = request.routeOptions.url ?? 'unknown';
+    durations.observe({ route, status }, elapsedTime / 1000);
+    const milliseconds = Math.round(elapsedTime);
+    log({ level: 'info', event: 'request', method: request.method, route, status, milliseconds });
+    done();
+  });
+  app.get('/health', { config: { rateLimit: false } }, () => ({ status: 'ok', version }));
+  app.get('/metrics', async (_, reply) => reply.type(registry.contentType).send(await registry.metrics()));
+}

@@ -1,0 +1,119 @@
+import { z } from 'zod';
+import { InputError } from '../errors.js';
+import { readSeed } from '../input/seeds.js';
+import { version } from '../installation.js';
+import { compareText } from '../rdf/iri.js';
+import { PREFIXES } from '../rdf/prefixes.js';
+import { owl } from '../rdf/vocabulary.js';
+import type { IdentitySet } from '../resolve/types.js';
+import { Refusal } from './refusal.js';
+
+const ANYTHING = { id: owl('Thing'), name: 'Any namespace' };
+const OFFERED_NAMESPACES = [
+  { id: PREFIXES.wd, name: 'Wikidata' },
+  { id: PREFIXES.dbr, name: 'DBpedia' },
+];
+const BATCH_SIZE = 100;
+const DEFAULT_CANDIDATES = 25;
+
+const Batch = z.record(
+  z.string(),
+  z.object({
+    query: z.union([z.string(), z.number()]).nullish(),
+    type: z.union([z.string(), z.array(z.string())]).nullish(),
+    limit: z.number().nonnegative().nullish(),
+  }),
+);
+
+export interface ReconciliationQuery {
+  key: string;
+  /** Missing where the cell holds no IRI. */
+  iri?: string;
+  /** A candidate starts with one of these. With none, any will do. */
+  namespaces: string[];
+  limit: number;
+}
+
+export interface Candidate {
+  id: string;
+  name: string;
+  score: number;
+  match: boolean;
+  type: { id: string; name: string }[];
+}
+
+function expand(namespace: string): string {
+  const prefix = namespace.replace(/:$/, '');
+  return Object.hasOwn(PREFIXES, prefix) ? PREFIXES[prefix] : namespace;
+}
+
+export function manifestOf(address: string, namespace: string | undefined, maxSeeds: number): object {
+  const chosen = namespace && expand(namespace);
+  return {
+    versions: ['0.2'],
+    name: chosen ? `samelive (${chosen})` : 'samelive',
+    serviceVersion: version,
+    identifierSpace: 'http://www.ietf.org/rfc/rfc3987',
+    schemaSpace: owl('Thing'),
+    defaultTypes: chosen ? [{ id: chosen, name: chosen }] : [ANYTHING, ...OFFERED_NAMESPACES],
+    view: { url: `${address}/view?id={{id}}` },
+    batchSize: Math.min(BATCH_SIZE, maxSeeds),
+  };
+}
+
+/** One cell that is no IRI must not fail the other cells of its batch. */
+function iriIn(cell: string): string | undefined {
+  try {
+    return readSeed(cell).iri;
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+function parse(queries: unknown): unknown {
+  try {
+    return typeof queries === 'string' ? JSON.parse(queries) : queries;
+  } catch {
+    return undefined;
+  }
+}
+
+/** A query's type is the namespace to answer in, unless the service's address names one. */
+export function readQueries(queries: unknown, namespace: string | undefined): ReconciliationQuery[] {
+  const batch = Batch.safeParse(parse(queries));
+  if (!batch.success)
+    throw new Refusal(400, '"queries" must be JSON such as {"q0": {"query": "http://example.org/a"}}');
+  return Object.entries(batch.data).map(([key, { query, type, limit }]) => ({
+    key,
+    iri: iriIn(String(query ?? '')),
+    namespaces: [namespace || (type ?? [])]
+      .flat()
+      .flatMap((name) => (name && name !== ANYTHING.id ? expand(name) : [])),
+    limit: limit ?? DEFAULT_CANDIDATES,
+  }));
+}
+
+/** Best first. A candidate is a match only where it is the same as the cell's IRI and has no rival. */
+export function candidatesFor({ iri, namespaces, limit }: ReconciliationQuery, set?: IdentitySet): Candidate[] {
+  if (iri === undefined || set === undefined) return [];
+  const { members, confidence = {}, related = {} } = set;
+  const namespaceOf = (member: string): string | undefined => namespaces.find((start) => member.startsWith(start));
+  // An IRI that is already in the wanted namespace is its own best answer.
+  const wanted = members.filter((member) => (namespaces.length === 0 ? member !== iri : namespaceOf(member)));
+  const candidates = wanted.map((id): Candidate => {
+    const isSame = id === iri || (related[id] === undefined && related[iri] === undefined);
+    const certainty = id === iri ? 1 : Math.min(confidence[id] ?? 1, confidence[iri] ?? 1);
+    const namespace = namespaceOf(id);
+    return {
+      id,
+      name: id,
+      score: Math.round(certainty * (isSame ? 100 : 50)),
+      match: id === iri || (isSame && wanted.length === 1),
+      type: [namespace === undefined ? ANYTHING : { id: namespace, name: namespace }],
+    };
+  });
+  return candidates
+    .sort((a, b) => Number(b.match) - Number(a.match) || b.score - a.score || compareText(a.id, b.id))
+    .slice(0, limit);
+}

@@ -1,0 +1,87 @@
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { excerpt } from '../input/excerpt.js';
+import { Refusal } from './refusal.js';
+
+export type Fields = Record<string, unknown>;
+
+export const JSON_TYPE = 'application/json; charset=utf-8';
+
+export function isFields(value: unknown): value is Fields {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+export function queryOf(request: FastifyRequest): Fields {
+  return request.query as Fields;
+}
+
+/** The values of a field that may be repeated. */
+export function texts(fields: Fields, name: string): string[] {
+  const value = fields[name] ?? [];
+  const values: unknown[] = Array.isArray(value) ? value : [value];
+  if (values.every((item) => typeof item === 'string')) return values;
+  throw new Refusal(400, `"${name}" must hold text`);
+}
+
+export function optionalText(fields: Fields, name: string): string | undefined {
+  const values = texts(fields, name);
+  if (values.length > 1) throw new Refusal(400, `give "${name}" only once`);
+  return values[0];
+}
+
+export function requiredText(fields: Fields, name: string): string {
+  const value = optionalText(fields, name);
+  if (!value) throw new Refusal(400, `"${name}" is missing`);
+  return value;
+}
+
+export function choice<Choice extends string>(
+  fields: Fields,
+  name: string,
+  choices: readonly Choice[],
+): Choice | undefined {
+  const value = optionalText(fields, name);
+  const chosen = choices.find((known) => known === value);
+  if (value !== undefined && !chosen) throw new Refusal(400, `"${name}" must be one of ${choices.join(', ')}`);
+  return chosen;
+}
+
+export function flag(fields: Fields, name: string): boolean {
+  return choice(fields, name, ['true', 'false']) === 'true';
+}
+
+export function wholeNumber(fields: Fields, name: string, most: number): number | undefined {
+  const text = optionalText(fields, name);
+  if (text === undefined) return undefined;
+  if (/^[1-9]\d*$/.test(text) && Number(text) <= most) return Number(text);
+  throw new Refusal(400, `"${name}" must be a whole number from 1 to ${most}`);
+}
+
+/** A caller who names an endpoint or a file must not be left to think that it was used. */
+export function refuseOthers(fields: Fields, known: string[]): void {
+  for (const name in fields) {
+    if (known.includes(name)) continue;
+    throw new Refusal(400, `"${excerpt(name)}" is not accepted here; only the operator chooses sources and rules`);
+  }
+}
+
+/** The offered type that the `Accept` header likes best, or else the first. */
+export function negotiate(request: FastifyRequest, offered: readonly string[]): string {
+  let best = { type: offered[0], quality: 0 };
+  for (const range of request.headers.accept?.split(',') ?? []) {
+    const type = range.split(';')[0].trim().toLowerCase();
+    const quality = Number(/;\s*q=([\d.]+)/.exec(range)?.[1] ?? 1);
+    if (quality > best.quality && offered.includes(type)) best = { type, quality };
+  }
+  return best.type;
+}
+
+export function asAttachment(reply: FastifyReply, name: string): FastifyReply {
+  return reply.header('content-disposition', `attachment; filename="${name}"`);
+}
+
+/** The address of the route as the caller wrote it, without parameters. */
+export function addressOf(request: FastifyRequest): string {
+  const address = `${request.protocol}://${request.host}${request.url.split('?')[0]}`;
+  if (!URL.canParse(address)) throw new Refusal(400, 'the Host header is malformed');
+  return new URL(address).href;
+}

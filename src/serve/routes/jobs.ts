@@ -1,0 +1,96 @@
+import { createGunzip } from 'node:zlib';
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import type { ResultFormat } from '../../report/resolution.js';
+import { type Context, withJobHeaders } from '../context.js';
+import type { Job } from '../job.js';
+import { asAttachment, choice, flag, JSON_TYPE, queryOf, requiredText } from '../request.js';
+import type { Outcome } from '../threads/runner.js';
+import { submitBody } from './resolve.js';
+
+/** Proxies close a stream that stays silent. */
+const HEARTBEAT_MS = 15_000;
+
+export const RESULT_FILES: Record<ResultFormat, [type: string, ending: string]> = {
+  json: ['application/json', 'json'],
+  tsv: ['text/tab-separated-values', 'tsv'],
+  ntriples: ['application/n-triples', 'nt'],
+  sssom: ['text/tab-separated-values', 'sssom.tsv'],
+  table: ['text/plain', 'txt'],
+};
+
+function jobOf({ jobs }: Context, request: FastifyRequest): Job {
+  return jobs.find((request.params as { id: string }).id);
+}
+
+/** Waits for the run that the path names. */
+export async function runOf(
+  context: Context,
+  request: FastifyRequest,
+  reply: FastifyReply,
+): Promise<Outcome & { id: string }> {
+  const job = jobOf(context, request);
+  const outcome = await job.finished();
+  withJobHeaders(reply, job);
+  return { id: job.id, ...outcome };
+}
+
+function describe({ id, status, age, progress, outcome, failure }: Job): string {
+  const head = JSON.stringify({ id, status, age: outcome && Math.floor(age), error: failure?.message }).slice(0, -1);
+  return `${head}${progress ? `,"progress":${progress}` : ''}${outcome ? `,"result":${outcome.json}` : ''}}`;
+}
+
+function streamEvents(job: Job, reply: FastifyReply): void {
+  const { raw } = reply.hijack();
+  for (const [name, value = ''] of Object.entries(reply.getHeaders())) raw.setHeader(name, value);
+  raw.writeHead(200, { 'content-type': 'text/event-stream', 'cache-control': 'no-store', 'x-accel-buffering': 'no' });
+  raw.flushHeaders();
+  const heartbeat = setInterval(() => raw.writableEnded || raw.write(':\n\n'), HEARTBEAT_MS);
+  raw.once('close', () => clearInterval(heartbeat)).once('close', job.subscribe(raw));
+}
+
+export function addJobRoutes(app: FastifyInstance, context: Context): void {
+  const { readers, jobs } = context;
+
+  app.post('/jobs', (request, reply) => {
+    const { id } = submitBody(context, request);
+    reply.code(202).header('location', `jobs/${id}`);
+    return { id };
+  });
+
+  app.get('/jobs/:id', (request, reply) => {
+    const job = jobOf(context, request);
+    (job.outcome ? withJobHeaders(reply, job) : reply).type(JSON_TYPE);
+    return describe(job);
+  });
+
+  app.get('/jobs/:id/events', (request, reply) => streamEvents(jobOf(context, request), reply));
+
+  app.get('/jobs/:id/view', async (request, reply) => {
+    const view = await readers.read('view', await runOf(context, request, reply));
+    return reply.type(JSON_TYPE).send(view);
+  });
+
+  app.get('/jobs/:id/result', async (request, reply) => {
+    const format = choice(queryOf(request), 'format', Object.keys(RESULT_FILES) as ResultFormat[]) ?? 'json';
+    const { json } = await runOf(context, request, reply);
+    const text = await readers.read('format', { json, format });
+    const [type, ending] = RESULT_FILES[format];
+    return asAttachment(reply, `samelive.${ending}`).type(`${type}; charset=utf-8`).send(text);
+  });
+
+  app.get('/jobs/:id/graphs', async (request, reply) => {
+    const format = choice(queryOf(request), 'format', ['trig', 'nq']) ?? 'trig';
+    const { id, graphs } = await runOf(context, request, reply);
+    const content = format === 'trig' ? await readers.read('trig', { id, graphs }) : createGunzip().end(graphs);
+    const type = format === 'trig' ? 'application/trig' : 'application/n-quads';
+    return asAttachment(reply, `samelive.${format}`).type(type).send(content);
+  });
+
+  app.get('/jobs/:id/explain', async (request, reply) => {
+    const query = queryOf(request);
+    const [a, b, compares] = [requiredText(query, 'a'), requiredText(query, 'b'), flag(query, 'context')];
+    const { id, graphs } = await runOf(context, request, reply);
+    const explanation = await readers.read('explain', { id, graphs, a, b });
+    return compares ? { ...explanation, context: await jobs.compare(explanation.a, explanation.b) } : explanation;
+  });
+}

@@ -1,0 +1,50 @@
+import type { FastifyInstance } from 'fastify';
+import { readSeed } from '../../input/seeds.js';
+import { isHttp } from '../../rdf/iri.js';
+import { count } from '../../report/text.js';
+import type { Resolution } from '../../resolve/types.js';
+import { type Context, submit, withJobHeaders } from '../context.js';
+import { candidatesFor, manifestOf, readQueries } from '../reconciliation.js';
+import { Refusal } from '../refusal.js';
+import { addressOf, type Fields, isFields, optionalText, queryOf, requiredText } from '../request.js';
+
+function escapeHtml(text: string): string {
+  return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+/** The Reconciliation Service API 0.2. The paths are relative to `/reconcile`. */
+export function addReconcileRoutes(app: FastifyInstance, context: Context): void {
+  const { maxSeeds } = context.limits;
+  app.route({
+    method: ['GET', 'POST'],
+    url: '/',
+    async handler(request, reply) {
+      const fields: Fields = { ...queryOf(request), ...(isFields(request.body) && request.body) };
+      const namespace = optionalText(fields, 'namespace');
+      if (request.method !== 'POST' && fields.queries === undefined) {
+        return manifestOf(addressOf(request).replace(/\/$/, ''), namespace, maxSeeds);
+      }
+      const queries = readQueries(fields.queries, namespace);
+      if (queries.length > maxSeeds)
+        throw new Refusal(413, `a batch has at most ${count(maxSeeds, 'query', 'queries')}`);
+      const seeds = [...new Set(queries.flatMap(({ iri }) => (iri === undefined ? [] : `<${iri}>`)))].sort();
+      if (seeds.length === 0) return Object.fromEntries(queries.map(({ key }) => [key, { result: [] }]));
+      const job = submit(context, request, seeds, fields);
+      const resolution: Resolution = JSON.parse((await job.finished()).json);
+      const sets = new Map(resolution.sets.flatMap((set) => set.seeds.map((seed) => [seed, set] as const)));
+      withJobHeaders(reply, job);
+      return Object.fromEntries(
+        queries.map((query) => [query.key, { result: candidatesFor(query, sets.get(query.iri ?? '')) }]),
+      );
+    },
+  });
+
+  // Clients percent-encode an id into the manifest's `view`, so the IRI itself cannot be the template.
+  // A link, and not a redirect, so that nobody can use this address to disguise another.
+  app.get('/view', (request, reply) => {
+    const { iri } = readSeed(requiredText(queryOf(request), 'id'));
+    const text = escapeHtml(iri);
+    reply.type('text/html; charset=utf-8').header('content-security-policy', "default-src 'none'");
+    return `<!doctype html><title>${text}</title><p>${isHttp(iri) ? `<a rel="noreferrer" href="${text}">${text}</a>` : text}</p>\n`;
+  });
+}

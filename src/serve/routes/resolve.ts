@@ -1,0 +1,31 @@
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { type Context, submit, withJobHeaders } from '../context.js';
+import type { Job } from '../job.js';
+import { Refusal } from '../refusal.js';
+import { isFields, JSON_TYPE, queryOf, refuseOthers, texts } from '../request.js';
+import type { Outcome } from '../threads/runner.js';
+
+export function submitBody(context: Context, request: FastifyRequest): Job {
+  const { body } = request;
+  if (!isFields(body)) throw new Refusal(400, 'send a JSON object such as {"seeds": ["http://example.org/a"]}');
+  refuseOthers(body, ['seeds', 'policy']);
+  refuseOthers(queryOf(request), ['policy', 'token']);
+  return submit(context, request, texts(body, 'seeds'), { policy: body.policy ?? queryOf(request).policy });
+}
+
+function answer(reply: FastifyReply, job: Job): Promise<string> | string {
+  const write = ({ json }: Outcome): string => {
+    withJobHeaders(reply, job).header('content-type', JSON_TYPE);
+    return `{"job":"${job.id}","age":${reply.getHeader('age')},${json.slice(1)}`;
+  };
+  return job.outcome ? write(job.outcome) : job.finished().then(write);
+}
+
+export function addResolveRoutes(app: FastifyInstance, context: Context): void {
+  app.get('/resolve', (request, reply) => {
+    const query = queryOf(request);
+    refuseOthers(query, ['iri', 'policy', 'token']);
+    return answer(reply, submit(context, request, texts(query, 'iri'), query));
+  });
+  app.post('/resolve', (request, reply) => answer(reply, submitBody(context, request)));
+}

@@ -1,0 +1,65 @@
+import type { FastifyInstance, FastifyRequest } from 'fastify';
+import { makesTriples } from '../../provenance/query.js';
+import { iriTerm } from '../../rdf/syntax.js';
+import { NAMESPACES } from '../../rdf/vocabulary.js';
+import type { Context } from '../context.js';
+import { Refusal } from '../refusal.js';
+import { addressOf, type Fields, isFields, negotiate, queryOf, requiredText, texts } from '../request.js';
+import { READ_ONLY } from '../sparql.js';
+import { runOf } from './jobs.js';
+
+export const ROW_TYPES = [
+  'application/sparql-results+json',
+  'application/sparql-results+xml',
+  'text/csv',
+  'text/tab-separated-values',
+];
+export const TRIPLE_TYPES = ['text/turtle', 'application/n-triples', 'application/rdf+xml'];
+
+const FORMAT_NAMES = [
+  ...['JSON', 'XML', 'CSV', 'TSV'].map((name) => `SPARQL_Results_${name}`),
+  'Turtle',
+  'N-Triples',
+  'RDF_XML',
+];
+
+function describeService(address: string): string {
+  return `@prefix sd: <${NAMESPACES.sd}> .
+@prefix formats: <http://www.w3.org/ns/formats/> .
+
+${iriTerm(address)} a sd:Service ;
+  sd:endpoint ${iriTerm(address)} ;
+  sd:supportedLanguage sd:SPARQL11Query ;
+  sd:feature sd:UnionDefaultGraph ;
+  sd:resultFormat ${FORMAT_NAMES.map((name) => `formats:${name}`).join(', ')} .
+`;
+}
+
+function fieldsOf(request: FastifyRequest): Fields {
+  const { body } = request;
+  return { ...queryOf(request), ...(typeof body === 'string' ? { query: body } : isFields(body) && body) };
+}
+
+/** The SPARQL 1.1 Protocol's query operation, over the named graphs of one run. */
+export function addSparqlRoutes(app: FastifyInstance, context: Context): void {
+  app.addContentTypeParser('application/sparql-query', { parseAs: 'string' }, (_, body, done) => done(null, body));
+  app.addContentTypeParser('application/sparql-update', (_, __, done) => done(new Refusal(400, READ_ONLY)));
+  app.route({
+    method: ['GET', 'POST'],
+    url: '/jobs/:id/sparql',
+    async handler(request, reply) {
+      const fields = fieldsOf(request);
+      if (fields.update !== undefined) throw new Refusal(400, READ_ONLY);
+      const { id, graphs } = await runOf(context, request, reply);
+      if (request.method !== 'POST' && fields.query === undefined) {
+        return reply.type('text/turtle; charset=utf-8').send(describeService(addressOf(request)));
+      }
+      const sparql = requiredText(fields, 'query');
+      const format = negotiate(request, makesTriples(sparql) ? TRIPLE_TYPES : ROW_TYPES);
+      const [defaultGraphs, namedGraphs] = [texts(fields, 'default-graph-uri'), texts(fields, 'named-graph-uri')];
+      const { maxResult } = context.limits;
+      const result = await context.readers.query({ id, graphs, sparql, format, defaultGraphs, namedGraphs, maxResult });
+      return reply.type(`${format}; charset=utf-8`).header('vary', 'accept').send(result);
+    },
+  });
+}

@@ -1,0 +1,64 @@
+import { setTimeout } from 'node:timers/promises';
+import type { Warn } from '../errors.js';
+import type { Comparison } from '../explain/compare.js';
+import type { Job } from './job.js';
+import { DEFAULT_DEADLINE_SECONDS } from './limits.js';
+import type { ServeOptions } from './options.js';
+import { Refusal } from './refusal.js';
+import type { News } from './threads/news.js';
+import type { Order, Outcome, RunnerMethods } from './threads/runner.js';
+import { Thread } from './threads/thread.js';
+
+const CLOSE_MS = 2000;
+
+/** The HTTP thread's end of the thread that does the runs. */
+export class Runner {
+  /** The policy of a request that names none. Known once `open` is done. */
+  policy = '';
+  readonly #thread: Thread<RunnerMethods>;
+  readonly #warn: Warn;
+  #isInterrupted = false;
+
+  constructor({ signal: _signal, token: _token, ...options }: ServeOptions, warn: Warn) {
+    const plain = Object.fromEntries(Object.entries(options).filter(([, value]) => typeof value !== 'function'));
+    this.#warn = warn;
+    this.#thread = new Thread('runner', {
+      ...plain,
+      deadline: options.deadline ?? DEFAULT_DEADLINE_SECONDS,
+      // Each run would leave a log of its answers on disk, which only `maxAge` has a use for.
+      cacheDirectory: options.maxAge ? options.cacheDirectory : false,
+    });
+  }
+
+  async open(): Promise<void> {
+    this.policy = await this.#thread.call('open', undefined, this.#listener());
+  }
+
+  async resolve(order: Order, job: Job): Promise<Outcome> {
+    return this.#available().call('resolve', order, this.#listener(job));
+  }
+
+  async compare(a: string, b: string): Promise<Comparison> {
+    return this.#available().call('compare', [a, b], this.#listener());
+  }
+
+  interrupt(): void {
+    this.#isInterrupted = true;
+    this.#thread.call('interrupt', undefined).catch(() => {});
+  }
+
+  async close(): Promise<void> {
+    const closed = this.#thread.call('close', undefined).catch(() => {});
+    await Promise.race([closed, setTimeout(CLOSE_MS, undefined, { ref: false })]);
+    await this.#thread.end(new Refusal(503, 'the service is stopping'));
+  }
+
+  #available(): Thread<RunnerMethods> {
+    if (this.#isInterrupted) throw new Refusal(503, 'the service is stopping');
+    return this.#thread;
+  }
+
+  #listener(job?: Job): (news: News) => void {
+    return (news) => ('warning' in news ? this.#warn(news.warning) : job?.report(news.event, news.json));
+  }
+}

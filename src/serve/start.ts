@@ -1,0 +1,73 @@
+import { type AddressInfo, isIPv6 } from 'node:net';
+import type { FastifyInstance } from 'fastify';
+import { codeOf, InputError, messageOf } from '../errors.js';
+import { onAbort } from '../http/abort.js';
+import { createApp } from './app.js';
+import type { Context } from './context.js';
+import { LiveIndex } from './index/live.js';
+import { Jobs } from './jobs.js';
+import { DEFAULT_HOST, DEFAULT_PORT } from './limits.js';
+import { checkServeOptions, type ServeOptions } from './options.js';
+import { Readers } from './readers.js';
+import { Runner } from './runner.js';
+import type { Service } from './serve.js';
+
+/** How long answers get to reach their callers once the runs are over. */
+const DRAIN_MS = 2000;
+const SWEEP_INTERVAL_MS = 20;
+
+async function stop(app: FastifyInstance, { jobs, readers, indexes }: Context): Promise<void> {
+  const closed = app.close();
+  // A connection that was busy when the stop began would otherwise be kept alive.
+  const sweep = setInterval(() => app.server.closeIdleConnections(), SWEEP_INTERVAL_MS);
+  await jobs.stop();
+  const cut = setTimeout(() => app.server.closeAllConnections(), DRAIN_MS);
+  await closed;
+  clearInterval(sweep);
+  clearTimeout(cut);
+  await Promise.all([readers.close(), ...indexes.map((index) => index.close())]);
+}
+
+export async function start(options: ServeOptions): Promise<Service> {
+  const limits = checkServeOptions(options);
+  const { host = DEFAULT_HOST, port = DEFAULT_PORT, signal, onLog: log = () => {} } = options;
+  signal?.throwIfAborted();
+  const runner = new Runner(
+    options,
+    options.onWarning ?? ((message) => log({ level: 'warning', event: 'warning', message })),
+  );
+  const context: Context = {
+    limits,
+    jobs: new Jobs(runner, limits, log),
+    readers: new Readers(limits),
+    indexes: (options.indexes ?? []).map((directory) => new LiveIndex(directory, log)),
+  };
+  const app = await createApp(context, options, log);
+  const stopWatchingStart = onAbort(signal, () => runner.interrupt());
+  try {
+    await runner.open();
+    signal?.throwIfAborted();
+    await app.listen({ host, port }).catch((error) => {
+      const cause =
+        codeOf(error) === 'EADDRINUSE' ? 'the port is in use; choose another with --port' : messageOf(error);
+      throw new InputError(`cannot listen on ${host}:${port}: ${cause}`);
+    });
+    signal?.throwIfAborted();
+  } catch (error) {
+    await stop(app, context);
+    throw error;
+  } finally {
+    stopWatchingStart();
+  }
+
+  const url = `http://${isIPv6(host) ? `[${host}]` : host}:${(app.server.address() as AddressInfo).port}`;
+  let stopped: Promise<void> | undefined;
+  const close = (): Promise<void> => {
+    stopWatching();
+    stopped ??= stop(app, context).then(() => log({ level: 'info', event: 'stopped' }));
+    return stopped;
+  };
+  const stopWatching = onAbort(signal, close);
+  log({ level: 'info', event: 'listening', url });
+  return { url, close };
+}

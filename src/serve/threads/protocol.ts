@@ -1,0 +1,41 @@
+import { parentPort } from 'node:worker_threads';
+import { InputError, messageOf, UsageError } from '../../errors.js';
+import { Refusal } from '../refusal.js';
+
+/** What a thread can be asked. A method may send notices before its result. */
+export type Methods = Record<string, (argument: never, notify: (notice: unknown) => void) => unknown>;
+
+export interface Call {
+  id: number;
+  method: string;
+  argument: unknown;
+}
+
+interface Failure {
+  name: string;
+  message: string;
+  statusCode?: number;
+}
+
+export type Reply = { id: number } & ({ notice: unknown } | { result: unknown } | { failure: Failure });
+
+/** An error loses its class between threads, and the class decides the exit code and the HTTP status. */
+export function errorOf({ name, message, statusCode }: Failure): Error {
+  if (statusCode !== undefined) return new Refusal(statusCode, message);
+  if (name === 'UsageError') return new UsageError(message);
+  return name === 'InputError' ? new InputError(message) : new Error(message);
+}
+
+/** Makes this worker thread answer calls. */
+export function answerCalls(methods: Methods): void {
+  const send = (reply: Reply): void => parentPort?.postMessage(reply);
+  parentPort?.on('message', async ({ id, method, argument }: Call) => {
+    try {
+      send({ id, result: await methods[method](argument as never, (notice) => send({ id, notice })) });
+    } catch (error) {
+      const name = error instanceof Error ? error.name : 'Error';
+      const statusCode = error instanceof Refusal ? error.statusCode : undefined;
+      send({ id, failure: { name, message: messageOf(error), statusCode } });
+    }
+  });
+}

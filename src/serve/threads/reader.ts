@@ -1,0 +1,48 @@
+// A thread that reads finished runs. It takes one call at a time, and keeps the last run's graphs loaded.
+import { gunzipSync } from 'node:zlib';
+import { type Explanation, explainIn } from '../../explain/chain.js';
+import { viewOf } from '../../page/view.js';
+import { formatResolution, type ResultFormat } from '../../report/resolution.js';
+import { GraphStore } from '../../resolve/store.js';
+import { runQuery, type SparqlQuery } from '../sparql.js';
+import { answerCalls } from './protocol.js';
+
+export interface Graphs {
+  id: string;
+  graphs: Uint8Array;
+}
+
+const store = new GraphStore();
+let loadedId: string | undefined;
+
+function load({ id, graphs }: Graphs): GraphStore {
+  if (id === loadedId) return store;
+  store.free();
+  loadedId = undefined;
+  store.flush().load(gunzipSync(graphs), { format: 'application/n-quads', lenient: true, no_transaction: true });
+  loadedId = id;
+  return store;
+}
+
+const methods = {
+  format: ({ json, format }: { json: string; format: ResultFormat }): string =>
+    formatResolution(JSON.parse(json), format),
+
+  view: async (run: Graphs & { json: string }): Promise<string> =>
+    JSON.stringify(await viewOf(load(run), JSON.parse(run.json))),
+
+  trig: (run: Graphs): string => load(run).flush().dump({ format: 'application/trig' }),
+
+  explain: (run: Graphs & { a: string; b: string }): Explanation => explainIn(load(run), run.a, run.b),
+
+  /** The notice says that loading is over, and so starts the query's clock. */
+  query(run: Graphs & SparqlQuery, notify: (notice: 'loaded') => void): string {
+    load(run);
+    notify('loaded');
+    return runQuery(store, run);
+  },
+};
+
+export type ReaderMethods = typeof methods;
+
+answerCalls(methods);

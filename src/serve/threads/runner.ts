@@ -1,0 +1,84 @@
+// The thread that owns the sources and does the runs, whose curation is synchronous.
+import { setMaxListeners } from 'node:events';
+import { workerData } from 'node:worker_threads';
+import { gzipSync } from 'node:zlib';
+import { type Comparison, compare } from '../../explain/compare.js';
+import type { Seed } from '../../input/seeds.js';
+import { type Environment, openEnvironment } from '../../resolve/environment.js';
+import { type InternalOptions, POLICIES, type PolicyName } from '../../resolve/options.js';
+import { type Sitting, sitIn, withDeadline } from '../../resolve/sitting.js';
+import { type News, NewsBatcher } from './news.js';
+import { answerCalls } from './protocol.js';
+
+export interface Order {
+  seeds: Seed[];
+  policy?: PolicyName;
+}
+
+/** A finished run, in the forms that are cheapest to keep and to send. */
+export interface Outcome {
+  /** The `Resolution`. */
+  json: string;
+  /** Every named graph, as gzipped N-Quads. */
+  graphs: Uint8Array;
+  complete: boolean;
+}
+
+type Notify = (news: News) => void;
+
+const options: InternalOptions = workerData;
+const stopping = new AbortController();
+setMaxListeners(0, stopping.signal);
+let opening: Promise<Environment> | undefined;
+/** The environment outlives the call that opened it, so its warnings go out with any call under way. */
+const listeners = new Set<Notify>();
+const onWarning = (warning: string): void => listeners.values().next().value?.({ warning });
+
+async function sit<Result>(
+  { seeds, policy = options.policy }: Order,
+  notify: Notify,
+  use: (sitting: Sitting) => Promise<Result>,
+): Promise<Result> {
+  const { onProgress, onDiscovery, flush } = new NewsBatcher(notify);
+  const ofRun = { ...options, policy, distrustsSeeds: true, onProgress, onDiscovery, onWarning };
+  listeners.add(notify);
+  try {
+    opening ??= openEnvironment({ ...options, keepsAll: true, onWarning }, stopping.signal);
+    const environment = await opening;
+    return await withDeadline({ deadline: options.deadline, signal: stopping.signal }, (signal) =>
+      sitIn(environment, seeds, { ...ofRun, signal }, use),
+    );
+  } finally {
+    flush();
+    listeners.delete(notify);
+  }
+}
+
+const methods = {
+  /** Reads the sources, rules and decisions, so that a bad one stops the start. Gives the default policy. */
+  open: (_: undefined, notify: Notify): Promise<string> =>
+    sit({ seeds: [] }, notify, async () => options.policy ?? (await opening)?.recorded.policy ?? POLICIES[0]),
+
+  resolve: (order: Order, notify: Notify): Promise<Outcome> =>
+    sit(order, notify, async ({ resolve, store }) => {
+      const resolution = await resolve(true);
+      const zipped = gzipSync(store.flush().dump({ format: 'application/n-quads' }), { level: 1 });
+      // The copy leaves behind the spare room of zlib's buffer, which a message would carry along.
+      return { json: JSON.stringify(resolution), graphs: new Uint8Array(zipped), complete: resolution.complete };
+    }),
+
+  compare([a, b]: [string, string], notify: Notify): Promise<Comparison> {
+    const iris = [...new Set([a, b])];
+    const seeds = iris.map((iri) => ({ iri, given: iri }));
+    return sit({ seeds }, notify, async ({ describe }) => compare(a, b, await describe(iris)));
+  },
+
+  /** Makes every run give what it has found. */
+  interrupt: (): void => stopping.abort(new Error('the service is stopping')),
+
+  close: async (): Promise<void> => (await opening)?.close(),
+};
+
+export type RunnerMethods = typeof methods;
+
+answerCalls(methods);

@@ -1,0 +1,19 @@
+import type { Comparison } from '../src/explain/compare.js';
+import type { Embedded, ExportFormat, View } from '../src/page/types.js';
+
+/** A finished run, from a server or from inside the file. */
+export interface Answer {
+  view: View;
+  /** In seconds. */
+  age?: number;
+  exported(format: ExportFormat | 'trig'): Promise<Blob | string>;
+  /** Missing without a server. */
+  compare?(a: string, b: string, signal: AbortSignal): Promise<Comparison | undefined>;
+}
+
+export function embeddedAnswer(): Answer | undefined {
+  const json = document.getElementById('embedded')?.textContent;
+  if (!json) return undefined;
+  const { view, exports }: Embedded = JSON.parse(json);
+  return { view, exported: async (format) => (format === 'trig' ? '' : exports[format]) };
+}

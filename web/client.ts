@@ -1,0 +1,77 @@
+import type { Explanation } from '../src/explain/chain.js';
+import type { View } from '../src/page/types.js';
+import type { Progress } from '../src/resolve/types.js';
+import type { Question } from './address.js';
+import type { Answer } from './answer.js';
+import { readEvents } from './events.js';
+
+export class TokenNeeded extends Error {}
+
+export interface Watcher {
+  onProgress(progress: Progress): void;
+  onFound(iris: [iri: string, from: string][]): void;
+}
+
+const MOST_CONNECTIONS = 3;
+const RECONNECTION_DELAY = 1000;
+
+/** The routes beside the page. Their addresses are relative, so the service can sit under any path of a proxy. */
+export class Client {
+  token?: string;
+
+  async resolve({ iri, policy }: Question, watcher: Watcher, signal: AbortSignal): Promise<Answer> {
+    const started = await this.#request('jobs', signal, { seeds: [iri], policy });
+    const { id }: { id: string } = await started.json();
+    const job = `jobs/${encodeURIComponent(id)}`;
+    const age = await this.#follow(job, watcher, signal);
+    const view: View = await (await this.#request(`${job}/view`, signal)).json();
+    return {
+      view,
+      age,
+      exported: async (format) =>
+        (await this.#request(`${job}/${format === 'trig' ? 'graphs' : 'result'}?format=${format}`)).blob(),
+      compare: async (a, b, stop) => {
+        const response = await this.#request(`${job}/explain?${new URLSearchParams({ a, b, context: 'true' })}`, stop);
+        const { context }: Explanation = await response.json();
+        return context;
+      },
+    };
+  }
+
+  /** Waits for the job, and gives the age of its answer. A job outlives a connection that a proxy cuts. */
+  async #follow(job: string, watcher: Watcher, signal: AbortSignal): Promise<number> {
+    for (let attempt = 0; attempt < MOST_CONNECTIONS; attempt++) {
+      const response = await this.#request(`${job}/events`, signal);
+      try {
+        for await (const { name, data } of readEvents(response)) {
+          signal.throwIfAborted();
+          if (name === 'progress') watcher.onProgress(JSON.parse(data));
+          else if (name === 'found') watcher.onFound(JSON.parse(data).iris);
+          else if (name === 'done') return Number(JSON.parse(data).age ?? 0);
+          else if (name === 'failed') throw new Error(JSON.parse(data).error);
+        }
+      } catch (error) {
+        // This is how fetch reports a broken connection.
+        if (!(error instanceof TypeError)) throw error;
+      }
+      await new Promise((waited) => setTimeout(waited, RECONNECTION_DELAY));
+    }
+    throw new Error('The connection to the server was lost.');
+  }
+
+  async #request(path: string, signal?: AbortSignal, body?: object): Promise<Response> {
+    const headers = new Headers(body && { 'content-type': 'application/json' });
+    if (this.token) {
+      if (/[^ -~]/.test(this.token)) throw new TokenNeeded();
+      headers.set('authorization', `Bearer ${this.token}`);
+    }
+    const sent = body && { method: 'POST', body: JSON.stringify(body) };
+    const response = await fetch(path, { headers, signal, ...sent }).catch(() => {
+      throw new Error('The server cannot be reached.');
+    });
+    if (response.ok) return response;
+    if (response.status === 401) throw new TokenNeeded('The server needs a token.');
+    const refusal: { error?: string } | undefined = await response.json().catch(() => undefined);
+    throw new Error(refusal?.error ?? `The server answered with status ${response.status}.`);
+  }
+}

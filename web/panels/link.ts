@@ -1,0 +1,37 @@
+import type { Claim, View } from '../../src/page/types.js';
+import { shortName } from '../../src/report/names.js';
+import type { Verdict } from '../../src/resolve/types.js';
+import type { Decisions } from '../decisions.js';
+import { element } from '../dom.js';
+import { sourceName } from '../names.js';
+import { type Hop, isRejected } from '../network.js';
+
+export function verdictElement({ rule, reason }: Verdict): HTMLElement {
+  return element('p', 'verdict', element('strong', {}, `Rejected by ${rule}: `), reason);
+}
+
+function claimElement({ predicate, source, objectWasString, basis }: Claim, pointsDown: boolean): HTMLElement {
+  const direction = pointsDown ? 'from the IRI above to the one below' : 'from the IRI below to the one above';
+  const remarks = [objectWasString && 'the object written as a string', basis].filter(Boolean);
+  return element(
+    'p',
+    'claim',
+    element('span', { role: 'img', ariaLabel: direction, title: direction }, pointsDown ? '↓ ' : '↑ '),
+    shortName(predicate),
+    source === undefined ? ', a step made by samelive' : ', says ',
+    source !== undefined && element('strong', { title: source }, sourceName(source)),
+    remarks.length > 0 && ` (${remarks.join('; ')})`,
+  );
+}
+
+/** Who asserted a link and what became of it. It goes between its two IRIs, with `from` above. */
+export function linkElement({ nodes, claims, verdicts }: View, hop: Hop, decisions: Decisions): HTMLElement {
+  const [first, , said, verdict] = hop.link;
+  return element(
+    'div',
+    isRejected(hop.link) ? 'hop rejected' : 'hop',
+    ...said.map((claim) => claimElement(claims[claim], claims[claim].isReversed !== (hop.from === first))),
+    verdict !== undefined && verdictElement(verdicts[verdict]),
+    decisions.buttonFor(nodes[hop.from].iri, nodes[hop.to].iri),
+  );
+}

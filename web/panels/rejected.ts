@@ -1,0 +1,20 @@
+import type { View, ViewLink } from '../../src/page/types.js';
+import type { Decisions } from '../decisions.js';
+import { element, iriElement, pagedList, panel } from '../dom.js';
+import { isRejected } from '../network.js';
+import { linkElement } from './link.js';
+
+/** The links that touch a set come first. */
+export function rejectedPanel(view: View, decisions: Decisions): HTMLElement {
+  const { nodes, links } = view;
+  const outsiders = ([first, second]: ViewLink): number =>
+    Number(nodes[first].set === undefined) + Number(nodes[second].set === undefined);
+  const rejected = links.filter(isRejected).sort((a, b) => outsiders(a) - outsiders(b));
+  const list = pagedList(rejected, 10, (link) => {
+    const [from, to] = link;
+    const between = linkElement(view, { from, to, link }, decisions);
+    return element('div', {}, iriElement(nodes[from].iri), between, iriElement(nodes[to].iri));
+  });
+  const content = rejected.length > 0 ? list : element('p', 'hint', 'No link was rejected.');
+  return panel('Rejected links', 'rejections', element('div', 'scroller', content));
+}

@@ -1,0 +1,23 @@
+import type { View } from '../../src/page/types.js';
+import { count } from '../../src/report/text.js';
+import type { SourceReport } from '../../src/resolve/types.js';
+import { element, pagedList, panel } from '../dom.js';
+import { sourceName } from '../names.js';
+
+const STATUSES = { ok: 'answered', partial: 'answered in part', unreachable: 'no answer' };
+
+function sourceElement({ url, status, reason, links }: SourceReport): HTMLElement {
+  return element(
+    'div',
+    'source',
+    element('span', { className: 'name', title: url }, sourceName(url), reason && element('p', 'hint', reason)),
+    element('span', 'hint', count(links, 'link')),
+    element('span', `badge ${status}`, STATUSES[status]),
+  );
+}
+
+/** Sources with trouble come first, then those that gave the most. */
+export function sourcesPanel({ sources }: View): HTMLElement {
+  const sorted = sources.toSorted((a, b) => Number(a.status === 'ok') - Number(b.status === 'ok') || b.links - a.links);
+  return panel('Sources', 'sources', element('div', 'scroller', pagedList(sorted, 20, sourceElement)));
+}

@@ -1,0 +1,81 @@
+import { EXPORT_FORMATS } from '../../src/page/types.js';
+import { count } from '../../src/report/text.js';
+import type { Answer } from '../answer.js';
+import { button, download, element, fill, messageOf } from '../dom.js';
+import { isRejected } from '../network.js';
+
+const EXPORTS = {
+  json: ['JSON', 'json'],
+  tsv: ['TSV', 'tsv'],
+  ntriples: ['N-Triples', 'nt'],
+  sssom: ['SSSOM', 'sssom.tsv'],
+  trig: ['Provenance', 'trig'],
+};
+
+function describeAge(seconds: number): string {
+  const [size, unit] = seconds < 120 ? [1, 'second'] : seconds < 7200 ? [60, 'minute'] : [3600, 'hour'];
+  return `found ${count(Math.floor(seconds / size), unit)} ago`;
+}
+
+function exportButtons({ exported, compare }: Answer, remark: HTMLElement): HTMLElement[] {
+  const formats = compare ? ([...EXPORT_FORMATS, 'trig'] as const) : EXPORT_FORMATS;
+  return formats.map((format) => {
+    const [label, extension] = EXPORTS[format];
+    return button(label, () => {
+      exported(format).then(
+        (content) => download(`samelive.${extension}`, content),
+        (error: unknown) => fill(remark, `The export failed: ${messageOf(error)}`),
+      );
+    });
+  });
+}
+
+async function share(remark: HTMLElement): Promise<void> {
+  try {
+    await navigator.clipboard.writeText(location.href);
+    fill(remark, 'The address is copied.');
+  } catch {
+    // There is no clipboard over plain http, except on loopback.
+    fill(remark, `Copy this address: ${location.href}`);
+  }
+}
+
+/** The answer in two lines, with its exports and any warning. */
+export function summaryOf(answer: Answer): HTMLElement {
+  const { nodes, links, sources, policy, notes, complete, incompleteBecause } = answer.view;
+  const members = nodes.filter(({ set }) => set !== undefined);
+  const datasets = new Set(members.map(({ dataset }) => dataset));
+  const answered = sources.filter(({ status }) => status !== 'unreachable');
+  const facts = [
+    `${count(nodes.length - members.length, 'IRI')} left out`,
+    `${count(links.filter(isRejected).length, 'link')} rejected`,
+    `${answered.length} of ${count(sources.length, 'source')} answered`,
+    `policy ${policy}`,
+    ...(answer.age !== undefined && answer.age >= 1 ? [describeAge(answer.age)] : []),
+  ];
+  const title = `${count(members.length, 'name')} in ${count(datasets.size, 'dataset')}`;
+  const remark = element('p', { className: 'hint remark', role: 'status' });
+  const actions = element(
+    'div',
+    { className: 'actions', role: 'group', ariaLabel: 'Export' },
+    element('span', 'hint', 'Export'),
+    ...exportButtons(answer, remark),
+    answer.compare && button('Copy address', () => share(remark)),
+  );
+  return element(
+    'div',
+    'summary',
+    element('div', {}, element('h2', {}, title), element('p', 'hint', facts.join(' · '))),
+    actions,
+    remark,
+    !complete &&
+      element(
+        'p',
+        { className: 'notice', role: 'alert' },
+        element('strong', {}, 'This answer is incomplete: '),
+        `${incompleteBecause.join('; ')}. There may be more names than these.`,
+      ),
+    links.length === 0 && element('p', 'notice plain', 'No source that answered links this IRI to another.'),
+    ...notes.slice(0, 10).map((note) => element('p', 'notice plain', note)),
+  );
+}

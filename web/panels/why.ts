@@ -1,0 +1,80 @@
+import type { ViewNode } from '../../src/page/types.js';
+import { shortName } from '../../src/report/names.js';
+import { count } from '../../src/report/text.js';
+import type { Answer } from '../answer.js';
+import type { Decisions } from '../decisions.js';
+import { element, fill, iriElement, messageOf, pagedList, panel } from '../dom.js';
+import type { Highlight } from '../graph/draw.js';
+import type { Hop } from '../network.js';
+import { comparisonElement } from './comparison.js';
+import { linkElement, verdictElement } from './link.js';
+
+const LINKS_PER_PAGE = 20;
+
+function headlineOf({ set, related, confidence }: ViewNode, chain: Hop[]): string {
+  if (set === undefined) return 'Left out of the set';
+  if (chain.length === 0) return 'The seed';
+  const relation = related ? `Related to the seed by ${shortName(related)}` : 'The same as the seed';
+  return confidence === undefined ? relation : `${relation}, with confidence ${confidence.toFixed(2)}`;
+}
+
+/** Why one IRI is in the set, or is not. */
+export class Why {
+  readonly #body = element('div', 'scroller', element('p', 'hint', 'Choose an IRI in the list or in the graph.'));
+  readonly element = panel('Why', 'why', this.#body);
+  readonly #answer: Answer;
+  readonly #decisions: Decisions;
+  #comparing?: AbortController;
+
+  constructor(answer: Answer, decisions: Decisions) {
+    this.#answer = answer;
+    this.#decisions = decisions;
+  }
+
+  show({ node, chain, neighbours }: Highlight): void {
+    const { view } = this.#answer;
+    const { iri, set, verdict } = view.nodes[node];
+    const seed = view.nodes[chain[0]?.from ?? node].iri;
+    const step = (hop: Hop): HTMLElement =>
+      element('div', {}, linkElement(view, hop, this.#decisions), iriElement(view.nodes[hop.to].iri));
+    const headline = element(
+      'h3',
+      { tabIndex: -1, className: set === undefined ? 'headline out' : 'headline' },
+      headlineOf(view.nodes[node], chain),
+    );
+    const isExplained = chain.some(({ link }) => link[3] !== undefined);
+    this.#comparing?.abort();
+    fill(
+      this.#body,
+      headline,
+      verdict !== undefined && !isExplained && verdictElement(view.verdicts[verdict]),
+      element('div', 'chain', iriElement(seed), ...chain.map(step)),
+      chain.length > 0 && element('h3', {}, 'Compared with the seed'),
+      chain.length > 0 && this.#comparison(seed, iri),
+      neighbours.length > 0 &&
+        element(
+          'details',
+          {},
+          element('summary', {}, `${count(neighbours.length, 'link')} of this IRI`),
+          pagedList(neighbours, LINKS_PER_PAGE, (hop) => element('div', {}, iriElement(iri), step(hop))),
+        ),
+    );
+    this.#body.scrollTop = 0;
+    headline.focus();
+  }
+
+  #comparison(seed: string, iri: string): HTMLElement {
+    const { compare } = this.#answer;
+    if (!compare) {
+      const command = element('code', {}, 'samelive explain A B --context');
+      return element('p', 'hint', 'This file holds no descriptions. To compare them, run ', command);
+    }
+    const place = element('div', 'comparison', element('p', 'hint', 'Asking the sources…'));
+    this.#comparing = new AbortController();
+    compare(seed, iri, this.#comparing.signal).then(
+      (comparison) => fill(place, comparison ? comparisonElement(comparison) : 'The server gave no comparison.'),
+      (error: unknown) => fill(place, element('p', 'notice error', messageOf(error))),
+    );
+    return place;
+  }
+}

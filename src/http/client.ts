@@ -5,7 +5,7 @@ import { ACCEPT_ENCODING } from './decompress.js';
 import { Host, hostOf } from './host.js';
 import { DEFAULT_TIMEOUT_SECONDS, MAX_REDIRECTS } from './limits.js';
 import { type Clock, systemClock } from './throttling.js';
-import { Transport } from './transport.js';
+import { type Carrier, Transport } from './transport.js';
 import { type Http, HttpFailure, type HttpResponse } from './types.js';
 
 export interface NetworkOptions {
@@ -55,14 +55,17 @@ function staysHome(from: URL, to: URL): boolean {
 }
 
 /** Layers, from the outside in: redirects, credentials, the host's queue, then one guarded and timed request. */
-export function createHttpClient(options: NetworkOptions = {}, clock: Clock = systemClock): HttpClient {
+export function createHttpClient(
+  options: NetworkOptions = {},
+  clock: Clock = systemClock,
+  carrier: Carrier = new Transport(options.timeout ?? DEFAULT_TIMEOUT_SECONDS),
+): HttpClient {
   const credentials = new Credentials(process.env);
-  const transport = new Transport(options.timeout ?? DEFAULT_TIMEOUT_SECONDS);
   const common = { 'user-agent': userAgent(options.contact), 'accept-encoding': ACCEPT_ENCODING };
   const hosts = new Map<string, Host>();
 
   function hostFor(url: URL): Host {
-    const host = hosts.get(hostOf(url)) ?? new Host((hop) => transport.send(hop), clock);
+    const host = hosts.get(hostOf(url)) ?? new Host((hop, atOnce) => carrier.send(hop, atOnce), clock);
     hosts.set(hostOf(url), host);
     return host;
   }
@@ -94,6 +97,6 @@ export function createHttpClient(options: NetworkOptions = {}, clock: Clock = sy
     clock,
     credentials,
     limitHost: (url, requests) => hostFor(new URL(url)).limitTo(requests),
-    close: () => transport.close(),
+    close: () => carrier.close(),
   };
 }

@@ -62,9 +62,15 @@ export class Credentials {
     return this.#grants.find((grant) => grant.origin === origin && isUnder(pathname, grant.path))?.authorization;
   }
 
+  /** The origins that there are credentials for. */
+  get origins(): string[] {
+    return [...new Set(this.#grants.map(({ origin }) => origin))];
+  }
+
   /** Blanks secrets out of text from a server, which may echo the request. */
-  redact(text: string): string {
-    return [...this.#secrets].reduce((clean, secret) => clean.replaceAll(secret, '[redacted]'), text);
+  redact(text: string, shortest = SHORTEST_SECRET): string {
+    const secrets = [...this.#secrets].filter(({ length }) => length >= shortest);
+    return secrets.reduce((clean, secret) => clean.replaceAll(secret, '[redacted]'), text);
   }
 
   #basic(login: string): string {

@@ -1,7 +1,7 @@
 import PQueue from 'p-queue';
-import { MAX_PAUSE_SECONDS, MAX_REQUESTS_PER_HOST } from './limits.js';
-import { backoff, blamesRunTime, type Clock, retryAfter } from './throttling.js';
-import type { Hop, Reply } from './transport.js';
+import { MAX_REQUESTS_PER_HOST } from './limits.js';
+import { blamesRunTime, type Clock, objectionTo, pauseAfter } from './throttling.js';
+import type { Carrier, Hop, Reply } from './transport.js';
 import { HttpFailure } from './types.js';
 
 const MAX_THROTTLED_RETRIES = 5;
@@ -17,7 +17,7 @@ export function hostOf(url: URL): string {
 export class Host {
   // Starts a tick late, so that several endpoints on the host get to share the first slots.
   readonly #queue = new PQueue({ concurrency: MAX_REQUESTS_PER_HOST, autoStart: false });
-  readonly #send: (hop: Hop) => Promise<Reply>;
+  readonly #send: Carrier['send'];
   readonly #clock: Clock;
   #firstPaths: Set<string> | undefined = new Set();
   #pausedUntil = 0;
@@ -25,7 +25,7 @@ export class Host {
   #hasAnswered = false;
   #timedOutPaths: string[] = [];
 
-  constructor(send: (hop: Hop) => Promise<Reply>, clock: Clock) {
+  constructor(send: Carrier['send'], clock: Clock) {
     this.#send = send;
     this.#clock = clock;
   }
@@ -51,19 +51,14 @@ export class Host {
     for (let attempt = 0; ; attempt++) {
       await this.#waitUntilWelcome(hop.signal);
       const reply = await this.#sendOnce(hop);
-      const asked = retryAfter(reply, this.#clock.now());
-      const isAboutQuery = reply.status >= 400 && blamesRunTime(reply);
-      if (asked === undefined && (reply.status !== 429 || isAboutQuery)) return reply;
+      const pause = pauseAfter(reply, attempt, this.#clock.now());
+      if (pause === undefined) return reply;
 
-      const pause = Math.max(asked ?? 0, backoff(attempt));
       this.#pausedUntil = Math.max(this.#pausedUntil, this.#clock.now() + pause);
-      if (pause > MAX_PAUSE_SECONDS * 1000) {
-        const seconds = Math.ceil(pause / 1000);
-        this.#close(
-          `asks for a pause of ${seconds} s (HTTP ${reply.status}); the limit is ${MAX_PAUSE_SECONDS}`,
-          pause,
-        );
-      } else if (isAboutQuery) {
+      const objection = objectionTo(pause, reply);
+      if (objection) {
+        this.#close(objection, pause);
+      } else if (blamesRunTime(reply)) {
         return reply;
       } else if (attempt === MAX_THROTTLED_RETRIES) {
         this.#close(`still throttling (HTTP ${reply.status}) after ${attempt} pauses`, REST_AFTER_FAILURE_MS);
@@ -83,7 +78,7 @@ export class Host {
 
   async #sendOnce(hop: Hop): Promise<Reply> {
     try {
-      const reply = await this.#send(hop);
+      const reply = await this.#send(hop, this.#queue.concurrency);
       this.#hasAnswered = true;
       this.#timedOutPaths = [];
       return reply;

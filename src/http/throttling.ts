@@ -1,4 +1,5 @@
 import { setTimeout } from 'node:timers/promises';
+import { MAX_PAUSE_SECONDS } from './limits.js';
 import type { Reply } from './transport.js';
 
 const FIRST_BACKOFF_MS = 250;
@@ -25,6 +26,19 @@ export function retryAfter({ status, headers }: Reply, now: number): number | un
   if (status < 400 || !value) return undefined;
   const pause = /^\d+(?:\.\d+)?$/.test(value) ? Number(value) * 1000 : Date.parse(value) - now;
   return Number.isNaN(pause) ? undefined : Math.max(pause, 0);
+}
+
+/** The milliseconds to leave a host alone after this reply to try number `attempt`, if it asks for that. */
+export function pauseAfter(reply: Reply, attempt: number, now: number): number | undefined {
+  const asked = retryAfter(reply, now);
+  if (asked === undefined && (reply.status !== 429 || blamesRunTime(reply))) return undefined;
+  return Math.max(asked ?? 0, backoff(attempt));
+}
+
+/** Why a host is reported instead of waited for, if its pause is too long. */
+export function objectionTo(pause: number, { status }: Reply): string | undefined {
+  if (pause <= MAX_PAUSE_SECONDS * 1000) return undefined;
+  return `asks for a pause of ${Math.ceil(pause / 1000)} s (HTTP ${status}); the limit is ${MAX_PAUSE_SECONDS}`;
 }
 
 /** Whether an error page blames the query's run time. QLever says so with 429, Fuseki with 503. */

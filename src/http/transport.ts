@@ -16,10 +16,19 @@ export interface Hop {
   body?: string | Buffer;
   /** Whether the address must be a public one. */
   guarded: boolean;
+  /** Seconds, in place of the transport's own limit. */
+  timeout?: number;
   signal?: AbortSignal;
 }
 
 export type Reply = Pick<HttpResponse, 'status' | 'headers' | 'body'>;
+
+/** What takes a request to its host: this process, or a worker. */
+export interface Carrier {
+  /** `atOnce` is the most requests that the host takes together, which this process already keeps to. */
+  send(hop: Hop, atOnce: number): Promise<Reply>;
+  close(): Promise<void>;
+}
 
 const UNREACHABLE: Record<string, string> = {
   ECONNREFUSED: 'connection refused',
@@ -47,7 +56,7 @@ function usesProxy(): boolean {
 }
 
 /** Sends single requests, each under one time limit that covers connecting, the headers and the body. */
-export class Transport {
+export class Transport implements Carrier {
   readonly #timeoutSeconds: number;
   readonly #proxied = usesProxy();
   readonly #agents = new Map<boolean, Dispatcher>();
@@ -68,7 +77,7 @@ export class Transport {
   }
 
   // The handler interface costs a fraction of what `fetch` does, which counts over thousands of requests.
-  #exchange({ url, method, headers, body, guarded, signal }: Hop): Promise<Reply> {
+  #exchange({ url, method, headers, body, guarded, signal, timeout = this.#timeoutSeconds }: Hop): Promise<Reply> {
     return new Promise((resolve, reject) => {
       signal?.throwIfAborted();
       const reply = { status: 0, headers: {} };
@@ -88,8 +97,8 @@ export class Transport {
         reject(reason);
         running?.abort(reason);
       };
-      const onTimeout = (): void => fail(new HttpFailure('timeout', `timed out after ${this.#timeoutSeconds} s`));
-      const timer = setTimeout(onTimeout, timerDelay(this.#timeoutSeconds));
+      const onTimeout = (): void => fail(new HttpFailure('timeout', `timed out after ${timeout} s`));
+      const timer = setTimeout(onTimeout, timerDelay(timeout));
       const stopListening = onAbort(signal, () => fail(signal?.reason));
 
       const handler: Dispatcher.DispatchHandler = {

@@ -24,6 +24,17 @@ export interface Profile {
 
 type Entries = Record<string, { learnt: number; profile: Profile }>;
 
+/** Where the profiles are kept, as one text. */
+export interface ProfileStore {
+  read(): Promise<string>;
+  write(text: string): Promise<void>;
+}
+
+function fileStore(directory: string): ProfileStore {
+  const path = join(directory, `endpoints.v${VERSION}.json`);
+  return { read: () => readFile(path, 'utf8'), write: (text) => writeAtomically(path, text) };
+}
+
 function isSound({ without, cap, batch, urlLength }: Profile): boolean {
   const isSize = (size: unknown): boolean => size === undefined || (Number.isInteger(size) && Number(size) > 0);
   return Array.isArray(without) && [cap, batch, urlLength].every(isSize);
@@ -31,18 +42,19 @@ function isSound({ without, cap, batch, urlLength }: Profile): boolean {
 
 /** Profiles kept between runs, for a week from when each was first learnt. Losing them only costs learning again. */
 export class Profiles {
-  readonly #path: string | undefined;
+  readonly #store: ProfileStore | undefined;
   readonly #now: number;
   readonly #changed: Entries = {};
   #entries: Entries = {};
 
-  private constructor(directory: string | undefined, now: number) {
-    this.#path = directory && join(directory, `endpoints.v${VERSION}.json`);
+  private constructor(store: ProfileStore | undefined, now: number) {
+    this.#store = store;
     this.#now = now;
   }
 
-  static async open(directory: string | undefined, now = Date.now()): Promise<Profiles> {
-    const profiles = new Profiles(directory, now);
+  /** `place` is a cache folder, or another store. */
+  static async open(place: string | ProfileStore | undefined, now = Date.now()): Promise<Profiles> {
+    const profiles = new Profiles(typeof place === 'string' ? fileStore(place) : place, now);
     profiles.#entries = await profiles.#read();
     return profiles;
   }
@@ -57,16 +69,16 @@ export class Profiles {
     this.#entries[url] = this.#changed[url];
   }
 
-  /** Reads the file again first, to keep what another process has learnt meanwhile. */
+  /** Reads the store again first, to keep what another process has learnt meanwhile. */
   async save(): Promise<void> {
-    if (!this.#path || Object.keys(this.#changed).length === 0) return;
+    if (!this.#store || Object.keys(this.#changed).length === 0) return;
     const endpoints = { ...(await this.#read()), ...this.#changed };
-    await writeAtomically(this.#path, JSON.stringify({ format: FORMAT, version: VERSION, endpoints }));
+    await this.#store.write(JSON.stringify({ format: FORMAT, version: VERSION, endpoints }));
   }
 
   async #read(): Promise<Entries> {
     try {
-      const stored: { endpoints: Entries } = JSON.parse(await readFile(this.#path ?? '', 'utf8'));
+      const stored: { endpoints: Entries } = JSON.parse((await this.#store?.read()) ?? '');
       const entries = Object.entries(stored.endpoints);
       return Object.fromEntries(
         entries.filter(([, { learnt, profile }]) => this.#now - learnt < LIFETIME_MS && isSound(profile)),

@@ -1,0 +1,53 @@
+import type { Warn } from '../errors.js';
+import { createHttpClient, type HttpClient, type NetworkOptions } from '../http/client.js';
+import { defaultCacheDirectory } from '../installation.js';
+import { AnswerCache } from './cache.js';
+import { Profiles } from './sparql/profile.js';
+import type { Source } from './types.js';
+
+export interface OpenCache {
+  /** The same sources, behind the cache. */
+  sources: Source[];
+  close(warn: Warn): Promise<void>;
+}
+
+/** How remote sources are reached, and where what they say is remembered: in this process, or through Redis. */
+export interface Access {
+  /** For the sources. */
+  client: HttpClient;
+  /** Always sends from this process. For catalogs, which are read before any worker is needed. */
+  direct: HttpClient;
+  /** Not set where nothing is to be remembered. */
+  cacheDirectory?: string;
+  /** Takes the `user:password@` of an endpoint's URL. */
+  logIn(url: URL): void;
+  profiles(): Promise<Profiles>;
+  cache(sources: Source[], directory: string, maxAge: number): Promise<OpenCache>;
+  close(): Promise<void>;
+}
+
+/** What an endpoint shows to someone who has logged in is kept apart from what it shows to others. */
+export function cacheKeyOf(url: string, hasLogin: boolean): string {
+  return hasLogin ? `${url} private` : url;
+}
+
+export function localAccess(options: NetworkOptions & { cacheDirectory?: string | false }): Access {
+  const client = createHttpClient(options);
+  const cacheDirectory =
+    options.cacheDirectory === false ? undefined : (options.cacheDirectory ?? defaultCacheDirectory());
+  const keyOf = ({ info: { url } }: Source): string =>
+    cacheKeyOf(url, client.credentials.authorizationFor(new URL(url)) !== undefined);
+  let profiles: Promise<Profiles> | undefined;
+  return {
+    client,
+    direct: client,
+    cacheDirectory,
+    logIn: (url) => client.credentials.adopt(url),
+    profiles: () => (profiles ??= Profiles.open(cacheDirectory || undefined)),
+    async cache(sources, directory, maxAge) {
+      const cache = await AnswerCache.open(directory, maxAge);
+      return { sources: cache.wrap(sources, sources.map(keyOf)), close: (warn) => cache.close(warn) };
+    },
+    close: client.close,
+  };
+}

@@ -16,6 +16,7 @@ export { addToIndex, type RemoveOptions, removeFromIndex } from './closure/updat
 export { type ExportOptions, exportIndex } from './closure/use/export.js';
 export { type IndexedSet, type LookupOptions, lookupEach, lookupIndex } from './closure/use/lookup.js';
 export { type RewriteOptions, rewrite } from './closure/use/rewrite.js';
+export { type RunningWorker, startWorker, type WorkerOptions } from './cluster/start.js';
 export { decide } from './context/decide/decide.js';
 export { predict } from './context/decide/predict.js';
 export type { DecideOptions, DecideResult, PredictOptions, PredictResult } from './context/decide/types.js';
@@ -32,3 +33,5 @@ export { formatResolution, type ResultFormat } from './report/resolution.js';
 export type { PolicyName, ResolveOptions } from './resolve/options.js';
 export { resolve } from './resolve/resolve.js';
 export type { IdentitySet, Progress, RejectedLink, Rejection, Resolution, SourceReport } from './resolve/types.js';
+export type { LogEntry, ServeOptions } from './serve/options.js';
+export { type Service, serve } from './serve/serve.js';

@@ -12,7 +12,9 @@ import { addKeysCommand } from './keys.js';
 import { addQueryCommand } from './query.js';
 import { addResolveCommand } from './resolve.js';
 import { addRewriteCommand } from './rewrite.js';
+import { addServeCommand } from './serve.js';
 import { tell } from './terminal.js';
+import { addWorkerCommand } from './worker.js';
 
 // A reader that has seen enough, such as `head`, is no failure.
 process.stdout.on('error', (error) => {
@@ -34,7 +36,9 @@ for (const add of [
   addKeysCommand,
   addIndexCommand,
   addRewriteCommand,
+  addServeCommand,
   addContextCommand,
+  addWorkerCommand,
 ])
   add(program);
 

@@ -2,19 +2,16 @@ import { join } from 'node:path';
 import { describeEndpoint, hideLogin } from '../catalog/endpoint.js';
 import { DEFAULT_CATALOG, loadCatalogs } from '../catalog/load.js';
 import { mergeCatalogs } from '../catalog/merge.js';
-import type { Catalog, EndpointDescription } from '../catalog/types.js';
+import type { Catalog } from '../catalog/types.js';
 import { unique } from '../collections.js';
 import { messageOf, UsageError, type Warn } from '../errors.js';
-import { createHttpClient, type HttpClient } from '../http/client.js';
 import { readSeed } from '../input/seeds.js';
-import { defaultCacheDirectory } from '../installation.js';
 import { isHttp } from '../rdf/iri.js';
 import { sl } from '../rdf/vocabulary.js';
-import { AnswerCache } from '../sources/cache.js';
+import { type Access, localAccess, type OpenCache } from '../sources/access.js';
 import { openFile } from '../sources/file.js';
 import { type CatalogListing, openRecording, type RecordedOptions } from '../sources/recording.js';
 import { openRemote, unavailableSource } from '../sources/remote.js';
-import { Profiles } from '../sources/sparql/profile.js';
 import type { Source } from '../sources/types.js';
 import { hasSources, type InternalOptions, type SourceOptions } from './options.js';
 import { Plan } from './plan.js';
@@ -91,25 +88,14 @@ async function openReplay(directory: string, options: SourceOptions, warn: Warn)
   return fixedEnvironment(sources, recorded, manifest.catalogs);
 }
 
-/** What an endpoint shows to someone who has logged in is kept apart from what it shows to others. */
-function cacheKeyOf(url: string, client: HttpClient): string {
-  return client.credentials.authorizationFor(new URL(url)) ? `${url} private` : url;
-}
-
-function prepare(client: HttpClient, { url, login, maxConcurrentRequests }: EndpointDescription): void {
-  if (login) client.credentials.adopt(new URL(login));
-  if (maxConcurrentRequests) client.limitHost(url, maxConcurrentRequests);
-}
-
 async function openLive(
-  client: HttpClient,
+  access: Access,
   options: InternalOptions,
   warn: Warn,
   signal?: AbortSignal,
 ): Promise<Environment> {
   const { maxAge = 0, batchSize, data = [], indexes = [] } = options;
-  const cacheDirectory =
-    options.cacheDirectory === false ? undefined : (options.cacheDirectory ?? defaultCacheDirectory());
+  const { client, cacheDirectory } = access;
   const recorded = {
     predicates: readPredicates(options.predicates),
     keys: options.keys,
@@ -120,10 +106,13 @@ async function openLive(
   const locations = hasSources(options) ? (options.catalogs ?? []) : [DEFAULT_CATALOG];
   const catalogs = [
     ...given,
-    ...(await loadCatalogs(locations, { http: client.http, cacheDirectory, maxAge, warn, signal })),
+    ...(await loadCatalogs(locations, { http: access.direct.http, cacheDirectory, maxAge, warn, signal })),
   ];
   const endpoints = mergeCatalogs(catalogs);
-  for (const endpoint of endpoints) prepare(client, endpoint);
+  for (const { url, login, maxConcurrentRequests } of endpoints) {
+    if (login) access.logIn(new URL(login));
+    if (maxConcurrentRequests) client.limitHost(url, maxConcurrentRequests);
+  }
   const files = new Map<string, Source>();
   for (const path of unique(data.filter((location) => !isHttp(location)))) {
     const file = await openFile(path, {
@@ -133,18 +122,15 @@ async function openLive(
     });
     files.set(file.info.url, file);
   }
-  const profiles = await Profiles.open(cacheDirectory);
 
   async function openSources(seeds: string[]): Promise<OpenSources> {
-    const caches: AnswerCache[] = [];
+    const profiles = await access.profiles();
+    const caches: OpenCache[] = [];
     const cached = async (sources: Source[], folder: string, age: number): Promise<Source[]> => {
       if (!cacheDirectory || sources.length === 0) return sources;
-      const cache = await AnswerCache.open(join(cacheDirectory, folder), age);
+      const cache = await access.cache(sources, join(cacheDirectory, folder), age);
       caches.push(cache);
-      return cache.wrap(
-        sources,
-        sources.map(({ info }) => cacheKeyOf(info.url, client)),
-      );
+      return cache.sources;
     };
     const remote = endpoints.map((endpoint) => openRemote(endpoint, { client, profiles, warn, batchSize }));
     if (options.dereference)
@@ -169,17 +155,23 @@ async function openLive(
     ...catalog,
     endpoints: listed.map(({ url, title }) => ({ url, title })),
   }));
-  return { plan, catalogs: listings, recorded, openSources, close: client.close };
+  return { plan, catalogs: listings, recorded, openSources, close: access.close };
 }
 
 export async function openEnvironment(options: InternalOptions, signal?: AbortSignal): Promise<Environment> {
   const warn = options.onWarning ?? (() => {});
   if (options.replay !== undefined) return openReplay(options.replay, options, warn);
-  const client = createHttpClient(options);
-  return openLive(client, options, warn, signal).catch(async (error) => {
-    await client.close();
+  let access: Access | undefined;
+  try {
+    access = localAccess(options);
+    if (options.redis !== undefined) {
+      access = await (await import('../cluster/access.js')).clusterAccess(options.redis, access, options, signal);
+    }
+    return await openLive(access, options, warn, signal);
+  } catch (error) {
+    await access?.close();
     // Stopped while catalogs or files were still loading: the run has no sources, and says why.
     if (signal?.aborted) return fixedEnvironment([], {}, []);
     throw error;
-  });
+  }
 }

@@ -29,7 +29,7 @@ export interface SourceOptions extends NetworkOptions {
   cacheDirectory?: string | false;
   /** The most IRIs in one query. Default: as many as each endpoint turns out to take. */
   batchSize?: number;
-  /** Hands the endpoints' questions to the workers of this Redis, and keeps the cache there. Example: `redis://host`. */
+  /** Hands requests to the workers of this Redis, and keeps the cache there. Example: `redis://host`. */
   redis?: string;
   /** Receives remarks about input that was usable but not clean. */
   onWarning?: (message: string) => void;

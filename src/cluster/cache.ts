@@ -1,0 +1,108 @@
+import { createHash } from 'node:crypto';
+import { z } from 'zod';
+import { ensure } from '../collections.js';
+import { messageOf, type Warn } from '../errors.js';
+import { termAskedFor } from '../sources/question.js';
+import type { Answer, Question, Receive, Source, Statement } from '../sources/types.js';
+import { wrapSource } from '../sources/wrap.js';
+import { atBest } from './connection.js';
+import type { Shelf } from './shelf.js';
+
+const LOOK_UP_MS = 5000;
+
+/** When a source gave its whole answer about one term, and the answer. */
+const Entry = z.tuple([z.number(), z.array(z.tuple([z.string(), z.string(), z.string()]))]);
+
+function readEntry(text: string | undefined): z.infer<typeof Entry> | undefined {
+  try {
+    return text === undefined ? undefined : Entry.parse(JSON.parse(text));
+  } catch {
+    return undefined;
+  }
+}
+
+function topicOf(key: string, { position, predicates, namespaces, strings, predicatesOnly, lists }: Question): string {
+  const parts = [key, position, predicates?.toSorted(), namespaces?.toSorted(), !strings, !predicatesOnly, !lists];
+  return createHash('sha256').update(JSON.stringify(parts)).digest('base64url').slice(0, 22);
+}
+
+/** One run's use of the answers that all coordinators share. They are kept term by term, so any batch can use them. */
+export class SharedCache {
+  readonly #shelf: Shelf;
+  readonly #oldest: number | undefined;
+  readonly #writes = new Set<Promise<unknown>>();
+  #error?: unknown;
+
+  /** With a `maxAge` of 0 seconds, answers are kept for later but none is reused. */
+  constructor(shelf: Shelf, maxAge: number) {
+    this.#shelf = shelf;
+    this.#oldest = maxAge > 0 ? Date.now() - maxAge * 1000 : undefined;
+  }
+
+  /** `key` tells the source apart between runs. */
+  wrap(source: Source, key: string): Source {
+    return wrapSource(source, async (question, terms, receive, signal) => {
+      const topic = topicOf(key, question);
+      const missing = await this.#reuse(topic, question, terms, receive);
+      if (missing.length > 0) await source.ask(question, missing, this.#keeping(topic, receive), signal);
+    });
+  }
+
+  async close(warn: Warn): Promise<void> {
+    await atBest(Promise.all(this.#writes));
+    if (this.#error) warn(`some answers could not be kept in Redis: ${messageOf(this.#error)}`);
+  }
+
+  /** Gives the terms that are left to ask about. */
+  async #reuse(topic: string, question: Question, terms: string[], receive: Receive): Promise<string[]> {
+    const oldest = this.#oldest;
+    if (oldest === undefined) return terms;
+    const stored = await atBest(this.#shelf.get(terms.map((term) => topic + term)), LOOK_UP_MS);
+    const answers = new Map<number, Answer>();
+    const missing: string[] = [];
+    for (const term of terms) {
+      const entry = readEntry(stored?.get(topic + term));
+      if (!entry || entry[0] < oldest) {
+        missing.push(term);
+        continue;
+      }
+      const [at, statements] = entry;
+      const answer = ensure(
+        answers,
+        at,
+        (): Answer => ({ question, terms: [], statements: [], status: 'complete', at }),
+      );
+      answer.terms.push(term);
+      for (const statement of statements) answer.statements.push(statement);
+    }
+    for (const answer of answers.values()) receive(answer);
+    return answers.size === 0 ? terms : missing;
+  }
+
+  /** Answers add up, so a term's statements are gathered until one says that they are complete. */
+  #keeping(topic: string, receive: Receive): Receive {
+    const gathered = new Map<string, Map<string, Statement>>();
+    return (answer) => {
+      for (const statement of answer.statements) {
+        const about = ensure(gathered, termAskedFor(answer.question, statement), () => new Map<string, Statement>());
+        about.set(statement.join(' '), statement);
+      }
+      if (answer.status === 'complete') {
+        const at = Date.now();
+        const entryOf = (term: string): string => JSON.stringify([at, [...(gathered.get(term)?.values() ?? [])]]);
+        this.#write(answer.terms.map((term) => [topic + term, entryOf(term)]));
+      }
+      receive(answer);
+    };
+  }
+
+  #write(entries: [string, string][]): void {
+    const writing = this.#shelf
+      .put(entries)
+      .catch((error) => {
+        this.#error ??= error;
+      })
+      .finally(() => this.#writes.delete(writing));
+    this.#writes.add(writing);
+  }
+}

@@ -8,6 +8,11 @@ function decoded(text: string): string {
   }
 }
 
+/** Whether the IRI is shown in another spelling than its own, which could make two members look alike. */
+export function isEncoded(iri: string): boolean {
+  return decoded(iri) !== printable(iri);
+}
+
 /** An IRI without its scheme and host, for lists that are grouped by dataset. */
 export function pathOf(iri: string): string {
   return decoded(iri.replace(/^https?:\/\/[^/]*\//i, '') || iri);

@@ -8,6 +8,8 @@ export interface ViewNode {
   community: number;
   /** Its place in `seeds`. Missing for an IRI that is in no set. */
   set?: number;
+  /** A blank node joins the IRIs linked to it, and is neither a member nor left out. */
+  isBlank?: true;
   confidence?: number;
   /** The added predicate, where nothing else joins it to the seed. */
   related?: string;

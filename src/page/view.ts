@@ -1,6 +1,7 @@
 import { ensure } from '../collections.js';
 import { readConnections } from '../provenance/links.js';
 import { authorityOf } from '../rdf/iri.js';
+import { isBlank } from '../rdf/terms.js';
 import type { GraphStore } from '../resolve/store.js';
 import type { Resolution, Verdict } from '../resolve/types.js';
 import { communitiesOf } from './communities.js';
@@ -29,6 +30,14 @@ export function viewOf(store: GraphStore, resolution: Resolution): View {
   }
   for (const { iri, rule, reason } of rejected) facts.set(iri, { verdict: verdicts.placeOf({ rule, reason }) });
 
+  // The loop also visits the entries that it adds, and so follows a chain of blank nodes.
+  for (const [iri, { set }] of facts) {
+    if (set === undefined) continue;
+    for (const [other, { rejected: verdict }] of connections.get(iri) ?? []) {
+      if (!verdict && isBlank(other) && !facts.has(other)) facts.set(other, { set });
+    }
+  }
+
   const iris = [...new Set([...facts.keys(), ...connections.keys()])];
   const places = new Map(iris.map((iri, place) => [iri, place]));
   const links: ViewLink[] = [];
@@ -53,6 +62,7 @@ export function viewOf(store: GraphStore, resolution: Resolution): View {
     dataset: authorityOf(iri),
     community: communities[place],
     ...facts.get(iri),
+    ...(isBlank(iri) && { isBlank: true as const }),
   }));
   const run = { complete, incompleteBecause, policy, sources, notes };
   return { ...run, seeds, nodes, links, claims: claims.values, verdicts: verdicts.values };

@@ -1,6 +1,6 @@
 import { type Hop, isRejected } from '../network.js';
 import type { Camera } from './camera.js';
-import { drawLabels, type Theme } from './labels.js';
+import { drawLabels, type Label, type Theme } from './labels.js';
 import { type Point, SPACING } from './layout.js';
 import { NEUTRAL, type Scene } from './scene.js';
 
@@ -11,18 +11,15 @@ export interface Highlight {
 }
 
 /** Every dot gets a label once neighbours are this many pixels apart. */
-const ROOM_FOR_LABELS = 44;
-const MOST_HUB_LABELS = 8;
-const MOST_LABELS = 300;
+const ROOM_FOR_LABELS = 36;
+const MOST_TITLES = 12;
 /** More links than this are a grey wash that only costs time, so an even sample of them is drawn. */
-const MOST_LINES = 4000;
+const MOST_LINES = 2500;
 
 function themeOf(canvas: Element): Theme {
   const style = getComputedStyle(canvas);
-  const [paper, ink, muted, danger] = ['paper', 'ink', 'muted', 'danger'].map((name) =>
-    style.getPropertyValue(`--${name}`),
-  );
-  return { paper, ink, muted, danger };
+  const [paper, ink, danger] = ['paper', 'ink', 'danger'].map((name) => style.getPropertyValue(`--${name}`));
+  return { paper, ink, danger };
 }
 
 export function draw(context: CanvasRenderingContext2D, scene: Scene, camera: Camera, highlight?: Highlight): void {
@@ -53,7 +50,7 @@ export function draw(context: CanvasRenderingContext2D, scene: Scene, camera: Ca
       lines(pairs, wanted, alpha, width);
     }
   };
-  const fading = (size: number, strength: number): number => Math.max(0.05, Math.min(0.9, strength / Math.sqrt(size)));
+  const fading = (size: number, strength: number): number => Math.max(0.04, Math.min(0.9, strength / Math.sqrt(size)));
 
   context.clearRect(0, 0, camera.width, camera.height);
   for (const disc of scene.discs) {
@@ -61,7 +58,8 @@ export function draw(context: CanvasRenderingContext2D, scene: Scene, camera: Ca
     circle(camera.project(disc), disc.radius * camera.scale);
     context.fill();
   }
-  lines(scene.standing, false, fading(scene.standing.length, 2.5));
+  lines(scene.dense, false, fading(scene.dense.length, 2));
+  lines(scene.sparse, false, fading(scene.sparse.length, 3));
   lines(scene.rejected, true, fading(scene.rejected.length, highlight ? 2 : 4), scene.rejected.length > 20 ? 1 : 1.5);
   if (highlight) {
     hops(highlight.neighbours, fading(highlight.neighbours.length, 4), 1);
@@ -81,11 +79,23 @@ export function draw(context: CanvasRenderingContext2D, scene: Scene, camera: Ca
   }
 
   const isRoomy = SPACING * camera.scale >= ROOM_FOR_LABELS;
-  const chosen = highlight ? [highlight.node, ...highlight.chain.map(({ from }) => from)] : [];
-  const wanted = new Set([...chosen, ...scene.labelled.slice(0, MOST_HUB_LABELS), ...(isRoomy ? points.keys() : [])]);
-  const labels = [...wanted]
-    .map((node) => ({ dot: scene.dots[node], at: points[node] }))
-    .filter(({ at: { x, y } }) => x > 0 && y > 0 && x < camera.width && y < camera.height)
-    .slice(0, MOST_LABELS);
-  drawLabels(context, labels, { gap: radius + 7, width: camera.width, theme, hasCaptions: isRoomy });
+  const chosen = highlight ? [highlight.node, ...(isRoomy ? highlight.chain.map(({ from }) => from) : [])] : [];
+  const seeds = [...points.keys()].filter((node) => scene.dots[node].isSeed);
+  const names = [...new Set([...chosen, ...seeds, ...(isRoomy ? points.keys() : [])])].map((node): Label => {
+    const { label, isLabelledAbove = false } = scene.dots[node];
+    return { text: label, at: points[node], gap: radius + 6, isAbove: isLabelledAbove, isBold: chosen.includes(node) };
+  });
+  const titles = (isRoomy ? [] : scene.discs.toSorted((a, b) => b.size - a.size).slice(0, MOST_TITLES)).map(
+    (disc): Label => {
+      const at = camera.project(disc);
+      return {
+        text: disc.title,
+        at,
+        gap: disc.radius * camera.scale + 3,
+        isAbove: at.y < camera.height / 2,
+        isBold: true,
+      };
+    },
+  );
+  drawLabels(context, [...names.slice(0, chosen.length), ...titles, ...names.slice(chosen.length)], camera, theme);
 }

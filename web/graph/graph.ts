@@ -17,7 +17,7 @@ export class Graph {
   readonly element: HTMLElement;
   readonly #canvas = element('canvas', { tabIndex: 0, role: 'img' });
   readonly #camera = new Camera();
-  #scene: Scene = { dots: [], discs: [], standing: [], rejected: [], labelled: [] };
+  #scene: Scene = { dots: [], discs: [], sparse: [], dense: [], rejected: [] };
   #highlight?: Highlight;
   #frame?: number;
 
@@ -38,10 +38,10 @@ export class Graph {
   }
 
   show(scene: Scene): void {
-    const { dots, standing, rejected } = scene;
+    const { dots, sparse, dense, rejected } = scene;
     this.#scene = scene;
     this.#canvas.ariaLabel =
-      `${count(dots.length, 'IRI')}, ${count(standing.length, 'standing link')} and ` +
+      `${count(dots.length, 'IRI')}, ${count(sparse.length + dense.length, 'standing link')} and ` +
       `${count(rejected.length, 'rejected link')}. Arrow keys move, plus and minus zoom, and 0 fits.`;
     this.#fit();
   }

@@ -1,54 +1,49 @@
+import type { Camera } from './camera.js';
 import type { Point } from './layout.js';
-import type { Dot } from './scene.js';
 
 export interface Theme {
   paper: string;
   ink: string;
-  muted: string;
   danger: string;
+}
+
+export interface Label {
+  text: string;
+  at: Point;
+  /** How far from `at` the text starts. */
+  gap: number;
+  /** The side to try first. */
+  isAbove: boolean;
+  isBold: boolean;
 }
 
 interface Box extends Point {
   width: number;
-  height: number;
 }
 
-export interface Label {
-  dot: Dot;
-  at: Point;
-}
-
-const LINE = 13;
-const [NAME_FONT, CAPTION_FONT] = ['600 12px system-ui, sans-serif', '11px system-ui, sans-serif'];
+const HEIGHT = 14;
+const MOST_LABELS = 300;
 
 function overlaps(a: Box, b: Box): boolean {
-  return a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
+  return a.x < b.x + b.width && b.x < a.x + a.width && Math.abs(a.y - b.y) < HEIGHT;
 }
 
-/** Writes each label below or above its dot, and leaves out any that would cover an earlier one. */
-export function drawLabels(
-  context: CanvasRenderingContext2D,
-  labels: Label[],
-  { gap, width: limit, theme, hasCaptions }: { gap: number; width: number; theme: Theme; hasCaptions: boolean },
-): void {
+/** Writes each label above or below its point, and leaves out any that would cover an earlier one. */
+export function drawLabels(context: CanvasRenderingContext2D, labels: Label[], camera: Camera, theme: Theme): void {
   const taken: Box[] = [];
-  Object.assign(context, { textAlign: 'center', textBaseline: 'top', lineJoin: 'round', lineWidth: 4 });
-  context.strokeStyle = theme.paper;
-  for (const { dot, at } of labels) {
-    const lines = [{ text: dot.label, font: NAME_FONT, colour: theme.ink }];
-    if (hasCaptions && dot.caption) lines.push({ text: dot.caption, font: CAPTION_FONT, colour: theme.muted });
-    const widths = lines.map(({ text, font }) => Object.assign(context, { font }).measureText(text).width);
-    const [width, height] = [Math.max(...widths) + 6, lines.length * LINE];
-    const x = Math.max(0, Math.min(at.x - width / 2, limit - width));
-    const box = [at.y + gap, at.y - gap - height]
-      .map((y) => ({ x, y, width, height }))
+  const visible = labels.filter(({ at: { x, y } }) => x > 0 && y > 0 && x < camera.width && y < camera.height);
+  Object.assign(context, { textAlign: 'center', textBaseline: 'middle', lineJoin: 'round', lineWidth: 3 });
+  Object.assign(context, { strokeStyle: theme.paper, fillStyle: theme.ink });
+  for (const { text, at, gap, isAbove, isBold } of visible.slice(0, MOST_LABELS)) {
+    context.font = `${isBold ? 600 : 400} 12px system-ui, sans-serif`;
+    const width = context.measureText(text).width + 8;
+    const x = Math.max(0, Math.min(at.x - width / 2, camera.width - width));
+    const box = (isAbove ? [-1, 1] : [1, -1])
+      .map((side) => ({ x, y: at.y + side * (gap + HEIGHT / 2), width }))
       .find((candidate) => !taken.some((other) => overlaps(candidate, other)));
     if (!box) continue;
     taken.push(box);
-    for (const [row, { text, font, colour }] of lines.entries()) {
-      Object.assign(context, { font, fillStyle: colour });
-      context.strokeText(text, x + width / 2, box.y + row * LINE);
-      context.fillText(text, x + width / 2, box.y + row * LINE);
-    }
+    context.strokeText(text, x + width / 2, box.y);
+    context.fillText(text, x + width / 2, box.y);
   }
 }

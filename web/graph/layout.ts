@@ -12,7 +12,7 @@ export interface Disc extends Point {
 
 /** The usual distance between neighbouring nodes. */
 export const SPACING = 20;
-const LARGEST_RING = 10;
+export const LARGEST_RING = 10;
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 
 /** A few nodes go on a ring, where every link shows. More fill a sunflower, from the middle outwards. */
@@ -27,7 +27,7 @@ function arrange(size: number): Point[] {
 
 /** Moves the discs until none overlap, with linked ones near each other. */
 function pack(discs: Disc[], ties: { source: number; target: number }[]): void {
-  const room = ({ radius }: Disc): number => radius * 1.1 + SPACING * 0.4;
+  const room = ({ radius }: Disc): number => radius * 1.1 + SPACING * 0.6;
   const springs = forceLink<Disc, { source: number | Disc; target: number | Disc }>(ties)
     .distance(({ source, target }) => room(source as Disc) + room(target as Disc))
     .strength(0.1);

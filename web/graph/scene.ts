@@ -1,12 +1,14 @@
-import type { View } from '../../src/page/types.js';
+import { groupBy } from '../../src/collections.js';
+import type { View, ViewLink } from '../../src/page/types.js';
 import { labelOf } from '../names.js';
 import { isRejected, type Network } from '../network.js';
-import { type Disc, layOut, type Point } from './layout.js';
+import { type Disc, LARGEST_RING, layOut, type Point } from './layout.js';
 
 export interface Dot extends Point {
   iri: string;
   label: string;
-  caption: string;
+  /** Whether the label reads better above, away from the middle of a ring. */
+  isLabelledAbove?: boolean;
   colour: string;
   isMember: boolean;
   isSeed: boolean;
@@ -15,16 +17,18 @@ export interface Dot extends Point {
 /** What the graph draws, in coordinates of its own. */
 export interface Scene {
   dots: Dot[];
-  discs: (Disc & { colour: string; isMember: boolean })[];
-  standing: [number, number][];
+  discs: (Disc & { colour: string; isMember: boolean; title: string; size: number })[];
+  /** The links that stand: those of a node with few, and those between well-linked nodes. */
+  sparse: [number, number][];
+  dense: [number, number][];
   rejected: [number, number][];
-  /** The dots to label, while there is room, most telling first. */
-  labelled: number[];
 }
 
 /** Red is left for rejected links. */
 const COLOURS = ['#2f6fd6', '#d98a00', '#12967a', '#9259c9', '#1aa3c4', '#7f9420', '#c763a8', '#96704a'];
 export const NEUTRAL = '#7d8796';
+
+const FEW_LINKS = 6;
 
 export function colourOf(community: number): string {
   return COLOURS[community] ?? NEUTRAL;
@@ -42,32 +46,47 @@ function groupsOf({ nodes, seeds }: View, degreeOf: (node: number) => number): n
   return [...groups.values()];
 }
 
+/** The name that most of a group's IRIs end in. It tells more than the hub's, which is often an opaque identifier. */
+function titleOf(dots: Dot[]): string {
+  const [[commonest]] = [...groupBy(dots, ({ label }) => label)].sort(([, a], [, b]) => b.length - a.length);
+  return `${commonest} (${dots.length})`;
+}
+
 export function sceneOf({ view, hops }: Network): Scene {
   const { nodes, links } = view;
   const groups = groupsOf(view, (node) => hops[node].length);
   const { points, discs } = layOut(groups, links);
   const seeds = new Set(view.seeds.flat());
-  const dots = nodes.map(({ iri, dataset, community, set }, node) => ({
+  const upper = new Set(
+    groups.flatMap((group, place) =>
+      group.length > LARGEST_RING ? [] : group.filter((node) => points[node].y < discs[place].y),
+    ),
+  );
+  const dots = nodes.map(({ iri, isBlank, community, set }, node) => ({
     ...points[node],
     iri,
-    label: labelOf(iri),
-    caption: dataset,
+    label: isBlank ? 'blank node' : labelOf(iri),
+    isLabelledAbove: upper.has(node),
     colour: colourOf(community),
     isMember: set !== undefined,
     isSeed: seeds.has(node),
   }));
-  const pairs = (wanted: boolean): [number, number][] =>
-    links.filter((link) => isRejected(link) === wanted).map(([first, second]) => [first, second]);
-  const bySize = groups.toSorted((a, b) => b.length - a.length);
+  const kinds = groupBy(links, (link: ViewLink) => {
+    if (isRejected(link)) return 'rejected';
+    return Math.min(hops[link[0]].length, hops[link[1]].length) > FEW_LINKS ? 'dense' : 'sparse';
+  });
+  const pairs = (kind: 'sparse' | 'dense' | 'rejected'): [number, number][] =>
+    (kinds.get(kind) ?? []).map(([first, second]) => [first, second]);
   return {
     dots,
     discs: discs.map((disc, place) => {
-      const { colour, isMember } = dots[groups[place][0]];
-      return { ...disc, colour, isMember };
+      const held = groups[place].map((node) => dots[node]);
+      const [{ colour, isMember }] = held;
+      return { ...disc, colour, isMember, title: titleOf(held), size: held.length };
     }),
-    standing: pairs(false),
-    rejected: pairs(true),
-    labelled: [...new Set([...seeds, ...bySize.map(([hub]) => hub)])],
+    sparse: pairs('sparse'),
+    dense: pairs('dense'),
+    rejected: pairs('rejected'),
   };
 }
 
@@ -79,13 +98,13 @@ export function growingScene(found: Map<string, string | undefined>): Scene {
     ...points[place],
     iri,
     label: labelOf(iri),
-    caption: '',
+
     colour: NEUTRAL,
     isMember: true,
     isSeed: from === undefined,
   }));
-  const standing = [...found.values()].flatMap((from, place): [number, number][] =>
+  const sparse = [...found.values()].flatMap((from, place): [number, number][] =>
     from === undefined ? [] : [[places.get(from) ?? place, place]],
   );
-  return { dots, discs: [], standing, rejected: [], labelled: dots.length > 0 ? [0] : [] };
+  return { dots, discs: [], sparse, dense: [], rejected: [] };
 }

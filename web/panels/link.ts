@@ -32,6 +32,6 @@ export function linkElement({ nodes, claims, verdicts }: View, hop: Hop, decisio
     isRejected(hop.link) ? 'hop rejected' : 'hop',
     ...said.map((claim) => claimElement(claims[claim], claims[claim].isReversed !== (hop.from === first))),
     verdict !== undefined && verdictElement(verdicts[verdict]),
-    decisions.buttonFor(nodes[hop.from].iri, nodes[hop.to].iri),
+    !nodes[hop.from].isBlank && !nodes[hop.to].isBlank && decisions.buttonFor(nodes[hop.from].iri, nodes[hop.to].iri),
   );
 }

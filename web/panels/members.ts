@@ -3,7 +3,7 @@ import type { View } from '../../src/page/types.js';
 import { count } from '../../src/report/text.js';
 import { element, fill, panel } from '../dom.js';
 import { colourOf } from '../graph/scene.js';
-import { pathOf } from '../names.js';
+import { isEncoded, pathOf } from '../names.js';
 
 const MOST_ROWS = 1000;
 
@@ -56,6 +56,7 @@ export class Members {
     const { nodes, seeds } = this.#view;
     const setOf = (node: number): number => nodes[node].set ?? seeds.length;
     const matching = [...nodes.keys()]
+      .filter((node) => !nodes[node].isBlank)
       .filter((node) => `${nodes[node].iri} ${pathOf(nodes[node].iri)}`.toLowerCase().includes(filter))
       .sort(
         (a, b) =>
@@ -95,6 +96,7 @@ export class Members {
       { type: 'button', className: 'row', title: iri, onclick: () => this.#onPick(node) },
       dot,
       element('span', 'name', pathOf(iri)),
+      isEncoded(iri) && element('span', { className: 'badge', title: 'Percent-encoded in the source' }, '%'),
       isSeed && element('span', 'badge', 'seed'),
       related !== undefined && element('span', 'badge', 'related'),
       !isSeed &&

@@ -43,11 +43,12 @@ async function share(remark: HTMLElement): Promise<void> {
 /** The answer in two lines, with its exports and any warning. */
 export function summaryOf(answer: Answer): HTMLElement {
   const { nodes, links, sources, policy, notes, complete, incompleteBecause } = answer.view;
-  const members = nodes.filter(({ set }) => set !== undefined);
+  const named = nodes.filter(({ isBlank }) => !isBlank);
+  const members = named.filter(({ set }) => set !== undefined);
   const datasets = new Set(members.map(({ dataset }) => dataset));
   const answered = sources.filter(({ status }) => status !== 'unreachable');
   const facts = [
-    `${count(nodes.length - members.length, 'IRI')} left out`,
+    `${count(named.length - members.length, 'IRI')} left out`,
     `${count(links.filter(isRejected).length, 'link')} rejected`,
     `${answered.length} of ${count(sources.length, 'source')} answered`,
     `policy ${policy}`,
@@ -75,7 +76,7 @@ export function summaryOf(answer: Answer): HTMLElement {
         element('strong', {}, 'This answer is incomplete: '),
         `${incompleteBecause.join('; ')}. There may be more names than these.`,
       ),
-    links.length === 0 && element('p', 'notice plain', 'No source that answered links this IRI to another.'),
-    ...notes.slice(0, 10).map((note) => element('p', 'notice plain', note)),
+    links.length === 0 && element('p', 'notice plain', 'Nothing was found: no source gave a link for this IRI.'),
+    ...notes.slice(0, 10).map((note) => element('p', 'hint note', note)),
   );
 }

@@ -5,13 +5,15 @@ import type { Answer } from '../answer.js';
 import type { Decisions } from '../decisions.js';
 import { element, fill, iriElement, messageOf, pagedList, panel } from '../dom.js';
 import type { Highlight } from '../graph/draw.js';
+import { labelOf } from '../names.js';
 import type { Hop } from '../network.js';
 import { comparisonElement } from './comparison.js';
 import { linkElement, verdictElement } from './link.js';
 
 const LINKS_PER_PAGE = 20;
 
-function headlineOf({ set, related, confidence }: ViewNode, chain: Hop[]): string {
+function headlineOf({ set, related, confidence, isBlank }: ViewNode, chain: Hop[]): string {
+  if (isBlank) return 'A blank node, which joins the IRIs linked to it';
   if (set === undefined) return 'Left out of the set';
   if (chain.length === 0) return 'The seed';
   const relation = related ? `Related to the seed by ${shortName(related)}` : 'The same as the seed';
@@ -33,7 +35,7 @@ export class Why {
 
   show({ node, chain, neighbours }: Highlight): void {
     const { view } = this.#answer;
-    const { iri, set, verdict } = view.nodes[node];
+    const { iri, set, verdict, isBlank } = view.nodes[node];
     const seed = view.nodes[chain[0]?.from ?? node].iri;
     const step = (hop: Hop): HTMLElement =>
       element('div', {}, linkElement(view, hop, this.#decisions), iriElement(view.nodes[hop.to].iri));
@@ -43,14 +45,16 @@ export class Why {
       headlineOf(view.nodes[node], chain),
     );
     const isExplained = chain.some(({ link }) => link[3] !== undefined);
+    const isComparable = chain.length > 0 && !isBlank;
     this.#comparing?.abort();
     fill(
       this.#body,
       headline,
+      chain.length > 1 && element('p', 'hint lead', `${count(chain.length, 'link')} from the seed to ${labelOf(iri)}:`),
       verdict !== undefined && !isExplained && verdictElement(view.verdicts[verdict]),
       element('div', 'chain', iriElement(seed), ...chain.map(step)),
-      chain.length > 0 && element('h3', {}, 'Compared with the seed'),
-      chain.length > 0 && this.#comparison(seed, iri),
+      isComparable && element('h3', {}, 'Compared with the seed'),
+      isComparable && this.#comparison(seed, iri),
       neighbours.length > 0 &&
         element(
           'details',

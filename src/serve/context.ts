@@ -1,5 +1,4 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { readSeed } from '../input/seeds.js';
 import { count } from '../report/text.js';
 import { POLICIES } from '../resolve/options.js';
 import type { LiveIndex } from './index/live.js';
@@ -31,7 +30,7 @@ export function submit(context: Context, request: FastifyRequest, seeds: string[
   if (seeds.length === 0) throw new Refusal(400, 'give at least one IRI to resolve');
   if (seeds.length > limits.maxSeeds)
     throw new Refusal(413, `a request takes at most ${count(limits.maxSeeds, 'seed')}`);
-  const order = { seeds: seeds.map((text) => readSeed(text)), policy: choice(fields, 'policy', POLICIES) };
+  const order = { seeds, policy: choice(fields, 'policy', POLICIES) };
   return jobs.submit(order, indexes.map((index) => index.edition()).join(), maxAgeOf(request));
 }
 

@@ -5,7 +5,7 @@ import { Refusal } from './refusal.js';
 import { queryOf } from './request.js';
 
 /** These hold no data, and a browser or a probe asks for them without a token. */
-const OPEN_ROUTES = ['/', '/health'];
+const OPEN_ROUTES = ['/', '/health', '/reconcile/view'];
 
 function digest(text: string): Buffer {
   return createHash('sha256').update(text).digest();

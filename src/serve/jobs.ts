@@ -4,6 +4,8 @@ import PQueue from 'p-queue';
 import { messageOf } from '../errors.js';
 import type { Comparison } from '../explain/compare.js';
 import { timerDelay } from '../http/limits.js';
+import { readSeed } from '../input/seeds.js';
+import type { PolicyName } from '../resolve/options.js';
 import { Job } from './job.js';
 import { MEGABYTE, type ServiceLimits } from './limits.js';
 import type { Log } from './options.js';
@@ -54,9 +56,12 @@ export class Jobs {
   }
 
   /** The job that answers an order. One from another `edition` of the data, or older than `maxAge`, does not. */
-  submit(order: Order, edition: string, maxAge = Number.POSITIVE_INFINITY): Job {
-    const seeds = order.seeds.map(({ given }) => given);
-    const key = JSON.stringify([order.policy ?? this.#runner.policy, edition, seeds]);
+  submit(
+    { seeds, policy }: { seeds: string[]; policy?: PolicyName },
+    edition: string,
+    maxAge = Number.POSITIVE_INFINITY,
+  ): Job {
+    const key = JSON.stringify([policy ?? this.#runner.policy, edition, seeds]);
     const known = this.#latest.get(key);
     if (known && this.#unfinished.has(known.id)) {
       this.counts.shared++;
@@ -69,6 +74,7 @@ export class Jobs {
         return this.find(known.id);
       }
     }
+    const order = { seeds: seeds.map((text) => readSeed(text)), policy };
     this.#checkRoom();
     const job = new Job(key);
     this.counts.started++;

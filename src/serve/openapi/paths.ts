@@ -1,0 +1,184 @@
+import { POLICIES } from '../../resolve/options.js';
+import { DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE } from '../index/paging.js';
+import { RESULT_FILES } from '../routes/jobs.js';
+import { BUNDLE_FORMATS } from '../routes/sameas-org.js';
+import { ROW_TYPES, TRIPLE_TYPES } from '../routes/sparql.js';
+import { json, type Operation, parameter, plain } from './operation.js';
+import { BOOLEAN, list, named, oneOf, record, TEXT, WHOLE } from './schemas.js';
+
+type Paths = Record<string, { get?: Operation; post?: Operation }>;
+
+const FORM = 'application/x-www-form-urlencoded';
+const JOB = { name: 'id', in: 'path', description: "The job's id.", required: true, schema: TEXT };
+const POLICY = parameter('policy', "Which links to keep. Default: the service's.", oneOf(...POLICIES));
+const NAMESPACE = parameter('namespace', 'Gives only candidates that start with this IRI or prefix.');
+const DATASET = [
+  parameter('default-graph-uri', 'The graphs of the default graph. Default: all.', list(TEXT)),
+  parameter('named-graph-uri', 'The named graphs. Default: all.', list(TEXT)),
+];
+const PATTERN = ['subject', 'predicate', 'object'].map((place) => parameter(place, `The ${place}. Default: any.`));
+
+function paging(format: string): object[] {
+  return [
+    parameter('page_size', 'Items on a page.', {
+      ...WHOLE,
+      minimum: 1,
+      maximum: MAX_PAGE_SIZE,
+      default: DEFAULT_PAGE_SIZE,
+    }),
+    parameter('page', 'The page, within the first million items.', { ...WHOLE, minimum: 1 }),
+    parameter('cursor', 'Where the page starts, as a "next" link gives it.'),
+    parameter('download', 'Gives everything as one file.', BOOLEAN),
+    parameter('format', 'Overrides the Accept header.', oneOf('json', format)),
+  ];
+}
+
+function triples(id: string, summary: string): { get: Operation } {
+  const answer = { ...json('Triples'), ...plain('application/n-triples') };
+  return { get: { id, summary, parameters: [...PATTERN, ...paging('ntriples')], answer } };
+}
+
+function ofRun(id: string, summary: string, parameters: object[], answer: Operation['answer']): Operation {
+  return { id, summary, parameters, answer, isOfRun: true };
+}
+
+const SPARQL_RESULTS = plain(...ROW_TYPES, ...TRIPLE_TYPES);
+
+const RUNS: Paths = {
+  '/resolve': {
+    get: ofRun(
+      'resolve',
+      'What else the IRIs are called',
+      [parameter('iri', 'An IRI or a CURIE.', list(TEXT), true), POLICY],
+      json('Answer'),
+    ),
+    post: { ...ofRun('resolveMany', 'What else the seeds are called', [], json('Answer')), body: json('Order') },
+  },
+  '/jobs': {
+    post: {
+      id: 'submitJob',
+      summary: 'The job for the seeds',
+      body: json('Order'),
+      status: 202,
+      answer: json(record({ id: TEXT })),
+    },
+  },
+  '/jobs/{id}': { get: ofRun('getJob', "A job's status, and its result once it is done", [JOB], json('Job')) },
+  '/jobs/{id}/events': {
+    get: {
+      id: 'followJob',
+      summary: 'Server-sent events: progress and found, then done or failed',
+      parameters: [JOB],
+      answer: plain('text/event-stream'),
+    },
+  },
+  '/jobs/{id}/view': {
+    get: ofRun('getView', 'What the web page shows; its shape may change', [JOB], json({ type: 'object' })),
+  },
+  '/jobs/{id}/result': {
+    get: ofRun(
+      'getResult',
+      'The result as the command prints it',
+      [JOB, parameter('format', 'Default: json.', oneOf(...Object.keys(RESULT_FILES)))],
+      { ...plain(...Object.values(RESULT_FILES).map(([type]) => type)), ...json('Resolution') },
+    ),
+  },
+  '/jobs/{id}/graphs': {
+    get: ofRun(
+      'getGraphs',
+      "The run's named graphs",
+      [JOB, parameter('format', 'Default: trig.', oneOf('trig', 'nq'))],
+      plain('application/trig', 'application/n-quads'),
+    ),
+  },
+  '/jobs/{id}/sparql': {
+    get: ofRun(
+      'queryByGet',
+      "A query's result, or with no query the service description",
+      [JOB, parameter('query', 'A SPARQL query, without SERVICE.'), ...DATASET],
+      SPARQL_RESULTS,
+    ),
+    post: {
+      ...ofRun('queryByPost', "A query's result", [JOB, ...DATASET], SPARQL_RESULTS),
+      body: { [FORM]: record({ query: TEXT }), ...plain('application/sparql-query') },
+    },
+  },
+  '/jobs/{id}/explain': {
+    get: ofRun(
+      'explain',
+      'Why two IRIs are the same, or why not',
+      [
+        JOB,
+        parameter('a', 'One IRI.', TEXT, true),
+        parameter('b', 'The other IRI.', TEXT, true),
+        parameter('context', 'Also fetches and compares their descriptions.', BOOLEAN),
+      ],
+      json('Explanation'),
+    ),
+  },
+};
+
+const SAMEAS_CC: Paths = {
+  '/id': {
+    get: {
+      id: 'listIds',
+      summary: "The ids of the index's sets, or of one term's set",
+      parameters: [parameter('term', 'An IRI, a CURIE or a literal.'), ...paging('text')],
+      answer: { ...json({ oneOf: [named('Ids'), named('SetId')] }), ...plain('text/plain') },
+    },
+  },
+  '/term': {
+    get: {
+      id: 'listTerms',
+      summary: "The index's terms, or the members of one set",
+      parameters: [parameter('id', "A set's id."), ...paging('text')],
+      answer: { ...json('Terms'), ...plain('text/plain') },
+    },
+  },
+  '/explicit': triples('listLinks', 'The same as /explicit/tp'),
+  '/explicit/tp': triples('matchLinks', 'The stated owl:sameAs links that match a pattern'),
+  '/schema': triples('matchSchema', 'The statements about owl:sameAs that match a pattern'),
+};
+
+const SAMEAS_ORG: Paths = Object.fromEntries(
+  Object.entries(BUNDLE_FORMATS).map(([name, [type]]) => {
+    const parameters = [parameter('uri', 'An IRI or a CURIE.', TEXT, true), POLICY];
+    const answer = name === 'json' ? json('Bundles') : plain(type);
+    return [`/${name}`, { get: ofRun(`bundle_${name}`, "An IRI's set, as sameAs.org writes it", parameters, answer) }];
+  }),
+);
+
+const RECONCILIATION: Paths = {
+  '/reconcile': {
+    get: ofRun(
+      'reconcileByGet',
+      'The manifest of the Reconciliation Service API 0.2, or candidates for the queries',
+      [parameter('queries', 'A batch of queries, as JSON.'), NAMESPACE, POLICY],
+      json({ anyOf: [named('Manifest'), named('Candidates')] }),
+    ),
+    post: {
+      ...ofRun('reconcile', 'Candidates for the queries', [NAMESPACE, POLICY], json('Candidates')),
+      body: { [FORM]: record({ queries: TEXT }) },
+    },
+  },
+  '/reconcile/view': {
+    get: {
+      id: 'viewCandidate',
+      summary: 'A page that links to a candidate',
+      parameters: [parameter('id', "The candidate's IRI.", TEXT, true)],
+      answer: plain('text/html'),
+      isOpen: true,
+    },
+  },
+};
+
+const OPERATIONS: Paths = {
+  '/': { get: { id: 'getPage', summary: 'The web page', answer: plain('text/html'), isOpen: true } },
+  '/health': {
+    get: { id: 'getHealth', summary: 'Liveness', answer: json(record({ status: TEXT, version: TEXT })), isOpen: true },
+  },
+  '/metrics': { get: { id: 'getMetrics', summary: 'Prometheus metrics', answer: plain('text/plain') } },
+  '/openapi.json': { get: { id: 'getDescription', summary: 'This description', answer: json({ type: 'object' }) } },
+};
+
+export const PATHS: Paths = { ...RUNS, ...SAMEAS_CC, ...SAMEAS_ORG, ...RECONCILIATION, ...OPERATIONS };

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, it } from 'vitest';
-import { explain } from '../../src/provenance/explain.js';
+import { explain } from '../../src/explain/explain.js';
 import { POLICIES } from '../../src/resolve/options.js';
 import { clique, endpoint, file, folder, iri, links, run, SAME } from '../support/web.js';
 import { indexOf, indexOfFiles } from './use-support.js';

@@ -34,6 +34,7 @@ function contextElement({ patterns }: Comparison['contexts'][number]): HTMLEleme
 }
 
 export function comparisonElement({ properties, contexts, incompleteBecause }: Comparison): HTMLElement {
+  const telling = contexts.filter(({ patterns }) => patterns.length > 0);
   return element(
     'div',
     {},
@@ -41,7 +42,9 @@ export function comparisonElement({ properties, contexts, incompleteBecause }: C
       element('p', 'notice', `The descriptions are incomplete: ${incompleteBecause.join('; ')}.`),
     properties.length === 0 && element('p', 'hint', 'The sources say nothing else about either.'),
     pagedList(properties, MOST.properties, propertyElement),
-    properties.length > 0 && contexts.length === 0 && element('p', 'hint', 'They are identical in no context.'),
-    pagedList(contexts, MOST.contexts, contextElement),
+    properties.length > 0 &&
+      telling.length === 0 &&
+      element('p', 'hint', 'No context with a property makes them identical.'),
+    pagedList(telling, MOST.contexts, contextElement),
   );
 }

@@ -12,10 +12,11 @@ const LOOK_UP_MS = 5000;
 
 /** When a source gave its whole answer about one term, and the answer. */
 const Entry = z.tuple([z.number(), z.array(z.tuple([z.string(), z.string(), z.string()]))]);
+type Entry = z.infer<typeof Entry>;
 
-function readEntry(text: string | undefined): z.infer<typeof Entry> | undefined {
+function readEntry(text: string): Entry | undefined {
   try {
-    return text === undefined ? undefined : Entry.parse(JSON.parse(text));
+    return Entry.parse(JSON.parse(text));
   } catch {
     return undefined;
   }
@@ -57,11 +58,15 @@ export class SharedCache {
   async #reuse(topic: string, question: Question, terms: string[], receive: Receive): Promise<string[]> {
     const oldest = this.#oldest;
     if (oldest === undefined) return terms;
-    const stored = await atBest(this.#shelf.get(terms.map((term) => topic + term)), LOOK_UP_MS);
+    const names = terms.map((term) => topic + term);
+    const stored = await atBest(this.#shelf.get(names), LOOK_UP_MS);
     const answers = new Map<number, Answer>();
     const missing: string[] = [];
-    for (const term of terms) {
-      const entry = readEntry(stored?.get(topic + term));
+    // Most terms of a batch have the same entry: one time, and no statements.
+    const entries = new Map<string, Entry | undefined>();
+    for (const [place, term] of terms.entries()) {
+      const text = stored?.get(names[place]);
+      const entry = text && ensure(entries, text, () => readEntry(text));
       if (!entry || entry[0] < oldest) {
         missing.push(term);
         continue;

@@ -58,6 +58,7 @@ export async function openWorker(options: WorkerOptions): Promise<RunningWorker>
   worker.on('error', () => {});
   warnOfOutages(redis, address.name, warn);
   const stopAnnouncing = repeat(HEARTBEAT_MS, () => announce(redis, credentials));
+  redis.on('ready', () => atBest(announce(redis, credentials)));
 
   async function stop(): Promise<void> {
     stopListening();

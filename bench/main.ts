@@ -7,8 +7,10 @@ const BENCHMARKS = new Map<string, () => Promise<{ benchmark: Benchmark }>>([
   ['keys', () => import('./keys.js')],
   ['curation', () => import('./curation.js')],
   ['index', () => import('./index.js')],
+  ['serve', () => import('./serve.js')],
   ['decide', () => import('./decide.js')],
   ['lattice', () => import('./lattice.js')],
+  ['workers', () => import('./workers.js')],
 ]);
 
 async function printUsage(): Promise<void> {

@@ -24,7 +24,7 @@ export function addExplainCommand(program: Command): void {
     .description('show why two IRIs are the same, or why not')
     .argument('<a>', 'an IRI')
     .argument('<b>', 'another IRI')
-    .option('--provenance <file>', 'the provenance file of a run; without it, the two are resolved first')
+    .option('--provenance <file>', 'the provenance file of a run; or give sources, to resolve the two first')
     .option('--context', 'fetch both descriptions, and show on what they agree and differ')
     .option('--record <dir>', 'keep what the sources say, for --replay')
     .addOption(formatOption(['text', 'json']));

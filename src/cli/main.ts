@@ -36,8 +36,8 @@ for (const add of [
   addKeysCommand,
   addIndexCommand,
   addRewriteCommand,
-  addServeCommand,
   addContextCommand,
+  addServeCommand,
   addWorkerCommand,
 ])
   add(program);

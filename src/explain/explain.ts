@@ -41,6 +41,8 @@ async function withContext(explanation: Explanation, sitting: Sitting): Promise<
 export async function explain(a: string, b: string, options: ExplainOptions = {}): Promise<Explanation> {
   const { provenance, context: keepsAll, ...rest } = options;
   if (provenance === undefined) {
+    if (!keepsAll && !hasSources(rest))
+      throw new UsageError('give the --provenance file of a run, or sources to resolve the two from');
     return sit([readSeed(a), readSeed(b)], { ...rest, keepsAll }, async (sitting) => {
       await sitting.resolve(true);
       const explanation = explainIn(sitting.store, a, b);

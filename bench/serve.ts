@@ -8,8 +8,8 @@ import { type Benchmark, withTemporaryFolder } from './support/benchmark.js';
 import { failureOf, runCommand } from './support/command.js';
 import { describeMachine, markdownTable } from './support/markdown.js';
 
-const FULL: Scale = { sets: 10_000, coldSeeds: 5000, roundSeconds: 1 };
-const QUICK: Scale = { sets: 1000, coldSeeds: 1000, roundSeconds: 0.4 };
+const FULL: Scale = { sets: 10_000, coldSeeds: 5000, roundSeconds: 1, mostGrowth: 3 };
+const QUICK: Scale = { sets: 1000, coldSeeds: 1000, roundSeconds: 0.4, mostGrowth: 10 };
 /** So small that the cache is full early, and what grows after that is a leak. */
 const KILOBYTES_OF_CACHE_PER_SET = 1;
 

@@ -15,6 +15,8 @@ export interface Scale {
   sets: number;
   coldSeeds: number;
   roundSeconds: number;
+  /** The growth of memory, in percent, that still counts as flat. A short run ends before the heap has settled. */
+  mostGrowth: number;
 }
 
 const CONNECTIONS = 16;
@@ -22,7 +24,6 @@ const ROUNDS = 5;
 const CACHED_SETS = 100;
 const PROBE_PAUSE_MS = 2;
 const MEMORY_SAMPLES = 20;
-const MOST_GROWTH = 1.1;
 
 const whole = (number: number): string => Math.round(number).toLocaleString('en');
 
@@ -108,7 +109,7 @@ export async function measureLatency(url: string, { coldSeeds, roundSeconds }: S
 }
 
 /** The first half is the warm-up, in which the cache fills. Then the last quarter is set beside the third. */
-export async function measureMemory(url: string, { sets }: Scale): Promise<Row[]> {
+export async function measureMemory(url: string, { sets, mostGrowth }: Scale): Promise<Row[]> {
   const samples: number[] = [];
   const start = performance.now();
   let [sent, errors] = [0, 0];
@@ -125,8 +126,8 @@ export async function measureMemory(url: string, { sets }: Scale): Promise<Row[]
     {
       measure: `${whole(sets)} different resolutions`,
       result: `${errors} errors, ${whole(rate)} a second; MiB by quarter: ${quarters.map(mebibytes).join(', ')}`,
-      target: 'no error; last quarter within 10% of the third',
-      isMet: errors === 0 && quarters[3] <= MOST_GROWTH * quarters[2],
+      target: `no error; last quarter within ${mostGrowth}% of the third`,
+      isMet: errors === 0 && quarters[3] <= (1 + mostGrowth / 100) * quarters[2],
     },
   ];
 }

@@ -11,7 +11,7 @@ import type { GraphStore } from '../resolve/store.js';
 import { type Explanation, explainIn } from './chain.js';
 import { compare } from './compare.js';
 
-export interface ExplainOptions extends Omit<ResolveOptions, 'provenance' | 'descriptions'> {
+export interface ExplainOptions extends Omit<ResolveOptions, 'provenance' | 'descriptions' | 'html'> {
   /** The provenance file of a run. Without it, the two IRIs are resolved first. */
   provenance?: string;
   /** Also fetches and compares the two descriptions: from the sources given, or else from those of the run. */

@@ -4,6 +4,7 @@ import type { Decision, Decisions } from '../curate/decisions.js';
 import { TUNING, type Tuning } from '../curate/graph/border.js';
 import type { Policy } from '../curate/policy.js';
 import { messageOf } from '../errors.js';
+import { onAbort } from '../http/abort.js';
 import type { Seed } from '../input/seeds.js';
 import { DIFFERENT_FROM, SAME_AS } from '../rdf/vocabulary.js';
 import { count } from '../report/text.js';
@@ -94,7 +95,10 @@ export async function runResolution(
   const asked = run.sources.map(({ info }) => info);
   const infos: SourceInfo[] = decisions ? [...asked, { url: decisions.url, kind: 'file' }] : asked;
   const finished = new AbortController();
-  const signal = AbortSignal.any([run.signal, finished.signal]);
+  // `AbortSignal.any` would keep a trace of every run alive, which a service cannot afford.
+  const { signal } = finished;
+  if (run.signal.aborted) finished.abort(run.signal.reason);
+  const stopListening = onAbort(run.signal, () => finished.abort(run.signal.reason));
   setMaxListeners(0, signal);
 
   const graph = new LinkGraph();
@@ -130,6 +134,7 @@ export async function runResolution(
   try {
     await search.run(run.seeds);
   } finally {
+    stopListening();
     finished.abort();
   }
 

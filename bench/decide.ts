@@ -106,7 +106,7 @@ async function race(folder: string): Promise<string[]> {
 }
 
 export const benchmark: Benchmark = {
-  usage: 'SHARED_DIR',
+  usage: 'FOLDER',
   summary: "DECIDE against the authors' output, and against the plain definitions on data of the paper's size.",
   async run([shared]) {
     if (!shared) throw new UsageError('Name the folder that holds data/decide.');

@@ -67,7 +67,7 @@ async function run(parameters: string[]): Promise<string[]> {
 }
 
 export const benchmark: Benchmark = {
-  usage: `SHARED_DIR [--case ${[...CASES.keys()].join('|')}|disk]… [--links N]`,
+  usage: `FOLDER [--case ${[...CASES.keys()].join('|')}|disk]… [--links N]`,
   summary: 'The closure index beside its baselines. `scale` and `update` use ten times N links (default: 5,000,000).',
   run,
 };

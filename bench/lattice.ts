@@ -84,7 +84,7 @@ async function measure(folder: string, task: string, failures: string[]): Promis
 }
 
 export const benchmark: Benchmark = {
-  usage: 'SHARED_DIR',
+  usage: 'FOLDER',
   summary: 'The lattice of each IIMB task, beside a pair-by-pair version and with ten times the instances.',
   async run([shared, ...others]) {
     if (shared === undefined || others.length > 0) throw new UsageError('Give the folder that holds data/iimb.');

@@ -1,23 +1,16 @@
 import { createRequire } from 'node:module';
 import { groupBy } from '../collections.js';
 import type { GraphStore } from '../resolve/store.js';
+import { UnionFind } from '../union-find.js';
 import type { ViewLink } from './types.js';
 
 const require = createRequire(import.meta.url);
 
 /** For each node, one node of its connected component. */
 function componentsOf(size: number, links: ViewLink[]): number[] {
-  const parents = Array.from({ length: size }, (_, node) => node);
-  const rootOf = (start: number): number => {
-    let node = start;
-    while (parents[node] !== node) {
-      parents[node] = parents[parents[node]];
-      node = parents[node];
-    }
-    return node;
-  };
-  for (const [first, second] of links) parents[rootOf(first)] = rootOf(second);
-  return parents.map((_, node) => rootOf(node));
+  const components = new UnionFind(size);
+  for (const [first, second] of links) components.join(first, second);
+  return [...components.roots()];
 }
 
 function louvainOf(size: number, links: ViewLink[]): number[] {

@@ -1,4 +1,5 @@
 import { ensure } from '../../collections.js';
+import { UnionFind } from '../../union-find.js';
 import { compareText, Histogram, Ranking } from './tallies.js';
 import type {
   Distribution,
@@ -35,22 +36,14 @@ function heaviestEdges(nodes: NamespaceNode[]): TopList<NamespaceEdge> {
 }
 
 function largestComponents(nodes: NamespaceNode[]): TopList<NamespaceComponent> {
-  const parents = Uint32Array.from(nodes.keys());
-  const rootOf = (start: number): number => {
-    let place = start;
-    while (parents[place] !== place) {
-      parents[place] = parents[parents[place]];
-      place = parents[place];
-    }
-    return place;
-  };
+  const joined = new UnionFind(nodes.length);
   for (const [place, { targets }] of nodes.entries()) {
-    for (const target of targets?.keys() ?? []) parents[rootOf(target)] = rootOf(place);
+    for (const target of targets?.keys() ?? []) joined.join(target, place);
   }
 
   const components = new Map<number, NamespaceComponent>();
   for (const place of [...nodes.keys()].sort((left, right) => byTerms(nodes[left], nodes[right]))) {
-    const component = ensure(components, rootOf(place), () => ({ namespaces: 0, terms: 0, sample: [] }));
+    const component = ensure(components, joined.rootOf(place), () => ({ namespaces: 0, terms: 0, sample: [] }));
     component.namespaces++;
     component.terms += nodes[place].terms;
     if (component.sample.length < COMPONENT_SAMPLE) component.sample.push(nodes[place].namespace);

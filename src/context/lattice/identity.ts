@@ -1,4 +1,5 @@
 import { ensure } from '../../collections.js';
+import { UnionFind } from '../../union-find.js';
 import type { Graph } from './graph.js';
 
 /** What the links entail. An entity is a class of terms under identity, known by the number of one of them. */
@@ -8,20 +9,12 @@ export class Identity {
   readonly #opposites = new Map<number, Set<number>>();
 
   constructor({ size, same, different }: Graph) {
-    const parents = new Int32Array(size).map((_, term) => term);
-    const find = (start: number): number => {
-      let term = start;
-      while (parents[term] !== term) {
-        parents[term] = parents[parents[term]];
-        term = parents[term];
-      }
-      return term;
-    };
-    for (const [first, second] of same) parents[find(first)] = find(second);
-    this.entityOf = parents.map((_, term) => find(term));
+    const entities = new UnionFind(size);
+    for (const [first, second] of same) entities.join(first, second);
+    this.entityOf = entities.roots();
     for (const [first, second] of different) {
-      ensure(this.#opposites, find(first), () => new Set<number>()).add(find(second));
-      ensure(this.#opposites, find(second), () => new Set<number>()).add(find(first));
+      ensure(this.#opposites, this.entityOf[first], () => new Set<number>()).add(this.entityOf[second]);
+      ensure(this.#opposites, this.entityOf[second], () => new Set<number>()).add(this.entityOf[first]);
     }
   }
 

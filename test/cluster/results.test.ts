@@ -1,5 +1,7 @@
+import { readFileSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
 import { Shelf } from '../../src/cluster/shelf.js';
+import { packagePath } from '../../src/installation.js';
 import { capped, droppedSocket, getOnly, refusing } from '../support/faults.js';
 import { cluster, connection, describeWithRedis } from '../support/redis.js';
 import { clique, deadUrl, endpoint, folder, links, run, SAME, server } from '../support/web.js';
@@ -77,6 +79,15 @@ describeWithRedis('what coordinators share', () => {
     expect(site.queries.splice(0).join()).toContain('VALUES');
     expect((await run('a1', { endpoints: [site.url], redis, cacheDirectory: folder() })).members).toBe('a1 b1');
     expect(site.queries.join()).not.toContain('VALUES');
+  });
+
+  test('the frozen cache of version 1', async () => {
+    const frozen = JSON.parse(readFileSync(packagePath('test/fixtures/redis-cache-v1.json'), 'utf8'));
+    const { url: redis } = await cluster(1);
+    const client = await connection(redis);
+    for (const [key, fields] of Object.entries<object>(frozen.hashes)) await client.hset(key, fields);
+    const result = await run('a1', { endpoints: [frozen.endpoint], redis, cacheDirectory: folder(), maxAge: 1e10 });
+    expect(result).toMatchObject({ complete: true, members: 'a1 b1' });
   });
 
   test('a cache that drops its oldest entries when it is full', async () => {

@@ -68,7 +68,8 @@ export class Curator {
   }
 
   #apply(rule: Rule): void {
-    const hasFacts = rule.needs.map((name) => this.#evidence.write(name));
+    // Components cost a pass over the graph each time, and `#run` writes them.
+    const hasFacts = rule.needs.filter((name) => name !== 'components').map((name) => this.#evidence.write(name));
     if (rule.isUsers || rule.needs.length === 0 || rule.needs.includes('components')) this.catchUp();
     else if (!hasFacts.includes(true)) return;
     this.#run(rule);

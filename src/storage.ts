@@ -13,11 +13,11 @@ export async function checkWritable(path: string): Promise<void> {
 }
 
 /** Replaces a file in one step, so that no reader, and no crash, ever sees half of it. */
-export async function writeAtomically(path: string, content: string | Iterable<string>): Promise<void> {
+export async function writeAtomically(path: string, content: string | Iterable<string>, mode?: number): Promise<void> {
   const draft = `${path}.${randomUUID()}.tmp`;
   await mkdir(dirname(path), { recursive: true });
   try {
-    await writeFile(draft, content);
+    await writeFile(draft, content, { mode });
     await rename(draft, path);
   } finally {
     await rm(draft, { force: true });

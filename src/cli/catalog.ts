@@ -2,11 +2,11 @@ import type { Command } from 'commander';
 import type { CatalogOptions } from '../catalog/commands.js';
 import type { NetworkOptions } from '../http/client.js';
 import { formatJson, formatTable, formatTsv } from '../report/text.js';
+import { EXIT } from './exit.js';
 import { addNetworkOptions, collect, formatOption, nonNegativeNumber } from './options.js';
 import { interruptSignal, print, warn } from './terminal.js';
 
 const FORMATS = ['table', 'json', 'tsv'] as const;
-const EXIT_FAILED = 1;
 
 interface Flags extends NetworkOptions {
   catalog?: string[];
@@ -36,14 +36,14 @@ async function check(flags: Flags): Promise<void> {
   const { checkCatalogs } = await import('../catalog/commands.js');
   const checks = await checkCatalogs(toOptions(flags));
   await show(checks, ['url', 'status', 'milliseconds', 'reason'], flags);
-  if (!checks.some(({ status }) => status === 'ok')) process.exitCode = EXIT_FAILED;
+  if (!checks.some(({ status }) => status === 'ok')) process.exitCode = EXIT.failed;
 }
 
 async function update(flags: Flags): Promise<void> {
   const { updateCatalogs } = await import('../catalog/commands.js');
   const updates = await updateCatalogs(toOptions(flags));
   await show(updates, ['catalog', 'status', 'endpoints', 'reason'], flags);
-  if (updates.some(({ status }) => status === 'failed')) process.exitCode = EXIT_FAILED;
+  if (updates.some(({ status }) => status === 'failed')) process.exitCode = EXIT.failed;
 }
 
 export function addCatalogCommand(program: Command): void {

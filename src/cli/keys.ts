@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { formatSurvey, SURVEY_FORMATS, type SurveyFormat } from '../keys/report.js';
-import { EXIT } from './exit.js';
+import { exitBy } from './exit.js';
 import {
   addNetworkOptions,
   collect,
@@ -10,7 +10,7 @@ import {
   positiveNumber,
 } from './options.js';
 import { type SourceFlags, toResolveOptions } from './source-options.js';
-import { interruptSignal, print, tell, warn } from './terminal.js';
+import { interruptSignal, print, warn } from './terminal.js';
 
 interface Flags extends SourceFlags {
   format: SurveyFormat;
@@ -24,12 +24,7 @@ async function run(flags: Flags): Promise<void> {
     warn(`the survey is incomplete: ${survey.incompleteBecause.join('; ')}`);
   }
   await print(formatSurvey(survey, flags.format));
-  if (survey.sources.every(({ status }) => status === 'unreachable')) {
-    tell('error: no source answered');
-    process.exitCode = EXIT.failed;
-  } else if (flags.requireComplete && !survey.complete) {
-    process.exitCode = EXIT.incomplete;
-  }
+  exitBy(survey, flags.requireComplete);
 }
 
 /** It has flags of its own, since those for curation and evidence would do nothing here. */

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { formatResolution, RESULT_FORMATS, type ResultFormat } from '../report/resolution.js';
 import { count } from '../report/text.js';
 import type { Progress, Resolution } from '../resolve/types.js';
-import { EXIT } from './exit.js';
+import { exitBy } from './exit.js';
 import { formatOption } from './options.js';
 import { addSeedOptions, readSeeds, type SeedFlags } from './seeds.js';
 import { addSourceOptions, type SourceFlags, toResolveOptions } from './source-options.js';
@@ -52,12 +52,7 @@ async function run(given: string[], flags: Flags): Promise<void> {
   tellSome('note', resolution.notes);
   if (flags.format !== 'table') tellTrouble(resolution);
   await print(formatResolution(resolution, flags.format));
-  if (resolution.sources.every(({ status }) => status === 'unreachable')) {
-    tell('error: no source answered');
-    process.exitCode = EXIT.failed;
-  } else if (flags.requireComplete && !resolution.complete) {
-    process.exitCode = EXIT.incomplete;
-  }
+  exitBy(resolution, flags.requireComplete);
 }
 
 export function addResolveCommand(program: Command): void {

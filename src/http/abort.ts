@@ -18,3 +18,13 @@ export function onAbort(signal: AbortSignal | undefined, listener: () => void): 
   waiting.add(listener);
   return () => void waiting.delete(listener);
 }
+
+/**
+ * Aborts `controller` when `signal` does, until the returned function is called. `AbortSignal.any` would leave a trace
+ * of every run on a long-lived signal, which a service cannot afford.
+ */
+export function passAbort(signal: AbortSignal | undefined, controller: AbortController): () => void {
+  const pass = (): void => controller.abort(signal?.reason);
+  if (signal?.aborted) pass();
+  return onAbort(signal, pass);
+}

@@ -1,7 +1,5 @@
-import { setMaxListeners } from 'node:events';
 import { unique } from '../collections.js';
 import { messageOf } from '../errors.js';
-import { timerDelay } from '../http/limits.js';
 import { namespaceOf } from '../rdf/iri.js';
 import { isBlank } from '../rdf/terms.js';
 import { TYPE } from '../rdf/vocabulary.js';
@@ -10,6 +8,8 @@ import { type Environment, openEnvironment } from '../resolve/environment.js';
 import { createInquiry } from '../resolve/inquiry.js';
 import { Ledger } from '../resolve/ledger.js';
 import { checkOptions, type RunOptions, type SourceOptions } from '../resolve/options.js';
+import { shortfallsOf } from '../resolve/run.js';
+import { withDeadline } from '../resolve/sitting.js';
 import type { SourceReport } from '../resolve/types.js';
 import type { Receive, Source } from '../sources/types.js';
 import { wrapSource } from '../sources/wrap.js';
@@ -104,14 +104,9 @@ async function survey(opened: Source[], { catalogs }: Environment, signal: Abort
   const reports = sources.flatMap(({ info: { kind, url } }, number) =>
     kind === 'schemas' ? [] : { url, ...ledger.report(number) },
   );
-  const withStatus = (wanted: string): number => reports.filter(({ status }) => status === wanted).length;
-  const [unreachable, partial] = [withStatus('unreachable'), withStatus('partial')];
   const incompleteBecause = [
     signal.aborted && `the survey was stopped: ${messageOf(signal.reason)}`,
-    ...catalogs.map(({ location, incomplete }) => incomplete && `the catalog ${location} is incomplete: ${incomplete}`),
-    reports.length === 0 && 'there are no sources to ask',
-    unreachable > 0 && `${count(unreachable, 'source')} gave no answer`,
-    partial > 0 && `${count(partial, 'source')} answered only in part`,
+    ...shortfallsOf(reports, catalogs),
     unfetched.size > 0 && `the schema of ${count(unfetched.size, 'property', 'properties')} could not be fetched`,
   ].flatMap((reason) => reason || []);
   const properties = verdicts.map(({ term, kind, accepted, decidedBy, votes, voters, claimants }) => {
@@ -128,19 +123,13 @@ async function survey(opened: Source[], { catalogs }: Environment, signal: Abort
  */
 export async function surveyKeys(options: SurveyOptions = {}): Promise<KeySurvey> {
   checkOptions(options);
-  const late = new AbortController();
-  const expire = (): void => late.abort(new Error(`the deadline of ${options.deadline} s passed`));
-  const timer = options.deadline === undefined ? undefined : setTimeout(expire, timerDelay(options.deadline));
-  const signal = AbortSignal.any([late.signal, ...(options.signal ? [options.signal] : [])]);
-  setMaxListeners(0, signal);
-  const withKeys = { ...options, keys: true };
-  let environment: Environment | undefined;
-  try {
-    environment = await openEnvironment(withKeys, signal);
-    const opened = await environment.openSources([]);
-    return await survey(opened.sources, environment, signal).finally(opened.close);
-  } finally {
-    clearTimeout(timer);
-    await environment?.close();
-  }
+  return withDeadline(options, async (signal) => {
+    const environment = await openEnvironment({ ...options, keys: true }, signal);
+    try {
+      const opened = await environment.openSources([]);
+      return await survey(opened.sources, environment, signal).finally(opened.close);
+    } finally {
+      await environment.close();
+    }
+  });
 }

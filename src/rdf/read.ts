@@ -34,9 +34,11 @@ async function* untilAborted(chunks: Chunks<string>, signal: AbortSignal | undef
   }
 }
 
-async function parse(chunks: Chunks<string>, head: string, reading: Reading, mediaType?: string): Promise<void> {
+/** Gives decoded text to the parser of the syntax that its start shows. */
+export async function parseText(text: Chunks<string>, reading: Reading, mediaType?: string): Promise<void> {
+  const [head, chunks] = await peek(text, HEAD_LENGTH);
   const { name } = reading;
-  const syntax = detectSyntax(head);
+  const syntax = detectSyntax(head.join(''));
   if (syntax === 'html') throw new InputError('this is an HTML page, not RDF', { file: name });
   if (syntax === 'xml') {
     const { readXml } = await import('./read/xml.js');
@@ -57,8 +59,7 @@ async function read(bytes: Chunks<Buffer>, limit: number, options: ParseOptions)
   const reading = new Reading({ ...options, baseIri });
   const text = decodeChunks(unpackChunks(bytes, name, limit), name);
   try {
-    const [head, chunks] = await peek(untilAborted(text, signal), HEAD_LENGTH);
-    await parse(chunks, head.join(''), reading, options.mediaType);
+    await parseText(untilAborted(text, signal), reading, options.mediaType);
   } finally {
     // Closes the file when it is refused before its end.
     await text[Symbol.asyncIterator]().return?.();

@@ -4,7 +4,7 @@ import type { Decision, Decisions } from '../curate/decisions.js';
 import { TUNING, type Tuning } from '../curate/graph/border.js';
 import type { Policy } from '../curate/policy.js';
 import { messageOf } from '../errors.js';
-import { onAbort } from '../http/abort.js';
+import { passAbort } from '../http/abort.js';
 import type { Seed } from '../input/seeds.js';
 import { DIFFERENT_FROM, SAME_AS } from '../rdf/vocabulary.js';
 import { count } from '../report/text.js';
@@ -39,7 +39,8 @@ export interface Run {
   onDiscovery?: (iri: string, from: string) => void;
 }
 
-function shortfallsOf(sources: SourceReport[], catalogs: CatalogListing[]): string[] {
+/** Why these sources and catalogs leave an answer incomplete. */
+export function shortfallsOf(sources: Pick<SourceReport, 'status'>[], catalogs: CatalogListing[]): string[] {
   const withStatus = (wanted: string): number => sources.filter(({ status }) => status === wanted).length;
   const [unreachable, partial] = [withStatus('unreachable'), withStatus('partial')];
   return [
@@ -95,10 +96,8 @@ export async function runResolution(
   const asked = run.sources.map(({ info }) => info);
   const infos: SourceInfo[] = decisions ? [...asked, { url: decisions.url, kind: 'file' }] : asked;
   const finished = new AbortController();
-  // `AbortSignal.any` would keep a trace of every run alive, which a service cannot afford.
   const { signal } = finished;
-  if (run.signal.aborted) finished.abort(run.signal.reason);
-  const stopListening = onAbort(run.signal, () => finished.abort(run.signal.reason));
+  const stopListening = passAbort(run.signal, finished);
   setMaxListeners(0, signal);
 
   const graph = new LinkGraph();

@@ -1,6 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import { loadPolicy } from '../curate/policy.js';
-import { onAbort } from '../http/abort.js';
+import { passAbort } from '../http/abort.js';
 import { timerDelay } from '../http/limits.js';
 import { readSeed, type Seed } from '../input/seeds.js';
 import { Recorder } from '../sources/recording.js';
@@ -25,14 +25,11 @@ export async function withDeadline<Result>(
   { deadline, signal }: Pick<InternalOptions, 'deadline' | 'signal'>,
   use: (signal: AbortSignal) => Promise<Result>,
 ): Promise<Result> {
-  // `AbortSignal.any` would leave a trace of every run on a long-lived signal.
   const stop = new AbortController();
-  const pass = (): void => stop.abort(signal?.reason);
   const expire = (): void => stop.abort(new Error(`the deadline of ${deadline} s passed`));
   const timer = deadline === undefined ? undefined : setTimeout(expire, timerDelay(deadline));
   setMaxListeners(0, stop.signal);
-  if (signal?.aborted) pass();
-  const stopListening = onAbort(signal, pass);
+  const stopListening = passAbort(signal, stop);
   try {
     return await use(stop.signal);
   } finally {

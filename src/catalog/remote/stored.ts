@@ -1,8 +1,9 @@
-import { createHash, randomUUID } from 'node:crypto';
-import { mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { createHash } from 'node:crypto';
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
 import { z } from 'zod';
 import { isIri } from '../../rdf/iri.js';
+import { writeAtomically } from '../../storage.js';
 import { describeEndpoint } from '../endpoint.js';
 import type { Catalog } from '../types.js';
 
@@ -55,13 +56,5 @@ export async function readStored(cacheDirectory: string, url: string): Promise<S
 /** Replaces the copy in one step, so that a reader sees the old one or the new one. */
 export async function writeStored(cacheDirectory: string, url: string, { format, endpoints }: Catalog): Promise<void> {
   const copy = storedCopy.parse({ version: VERSION, url, fetchedAt: new Date().toISOString(), format, endpoints });
-  const path = storedPath(cacheDirectory, url);
-  const temporary = `${path}.${randomUUID()}.tmp`;
-  await mkdir(dirname(path), { recursive: true });
-  try {
-    await writeFile(temporary, `${JSON.stringify(copy, null, 2)}\n`, { mode: 0o600 });
-    await rename(temporary, path);
-  } finally {
-    await rm(temporary, { force: true });
-  }
+  await writeAtomically(storedPath(cacheDirectory, url), `${JSON.stringify(copy, null, 2)}\n`, 0o600);
 }

@@ -1,22 +1,13 @@
 import { pathToFileURL } from 'node:url';
 import type { Quad } from '@rdfjs/types';
-import { InputError, type Warn } from '../../errors.js';
-import { type Chunks, fileChunks, nameOfPath, peek, unpackChunks } from '../../input/bytes.js';
-import { decodeChunks, requireDecodedChunks } from '../../input/decode.js';
-import { readLines } from '../../rdf/read/lines.js';
+import type { Warn } from '../../errors.js';
+import { type Chunks, fileChunks, nameOfPath, unpackChunks } from '../../input/bytes.js';
+import { decodeChunks } from '../../input/decode.js';
 import { Reading, type ReadSummary } from '../../rdf/read/reading.js';
-import { detectSyntax, HEAD_LENGTH, hintOf } from '../../rdf/read/sniff.js';
+import { parseText } from '../../rdf/read.js';
 
 async function parse(text: Chunks<string>, reading: Reading): Promise<ReadSummary> {
-  const { name } = reading;
-  const [head, chunks] = await peek(text, HEAD_LENGTH);
-  const syntax = detectSyntax(head.join(''));
-  if (syntax === 'html') throw new InputError('this is an HTML page, not RDF', { file: name });
-  if (syntax === 'xml')
-    await (await import('../../rdf/read/xml.js')).readXml(requireDecodedChunks(chunks, name), reading);
-  else if (syntax === 'json')
-    await (await import('../../rdf/read/json-ld.js')).readJsonLd(requireDecodedChunks(chunks, name), reading);
-  else await readLines(chunks, reading, hintOf(name, undefined));
+  await parseText(text, reading);
   return reading.finish();
 }
 

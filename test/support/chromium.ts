@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { type Browser, type BrowserContextOptions, chromium, type Page } from 'playwright-core';
-import { afterAll, describe, expect, it, onTestFinished } from 'vitest';
+import { afterAll, expect, onTestFinished } from 'vitest';
+import { describeNeeding } from './needs.js';
 
 const MISSING = 'Chromium is not installed: put chromium on the PATH, or set CHROMIUM to its path';
 // Chromium's own background requests are not routed through Playwright, so no name may resolve either.
@@ -16,24 +17,15 @@ const executablePath =
 
 let browser: Promise<Browser> | undefined;
 
-/** `describe` for tests that need Chromium. Without it they are skipped, except under CI, where that is a failure. */
+/** `describe` for tests that need Chromium. */
 export function describeWithChromium(name: string, body: () => void): void {
-  if (executablePath) {
-    describe(name, () => {
-      afterAll(async () => {
-        await (await browser)?.close();
-        browser = undefined;
-      });
-      body();
+  describeNeeding(Boolean(executablePath), MISSING, name, () => {
+    afterAll(async () => {
+      await (await browser)?.close();
+      browser = undefined;
     });
-  } else if (process.env.CI) {
-    it(name, () => {
-      throw new Error(MISSING);
-    });
-  } else {
-    console.warn(`Skipping "${name}": ${MISSING}`);
-    describe.skip(name, body);
-  }
+    body();
+  });
 }
 
 /** Opens a page in a fresh profile. The test fails on a script error, a breach of the CSP or a request off loopback. */

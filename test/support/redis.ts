@@ -1,20 +1,12 @@
-import { describe, it, onTestFinished } from 'vitest';
+import { onTestFinished } from 'vitest';
 import { hasRedis, REDIS_MISSING, startRedis, startWorkerProcess } from '../../bench/support/redis.js';
 import { connect, readAddress } from '../../src/cluster/connection.js';
 import { startWorker } from '../../src/index.js';
+import { describeNeeding } from './needs.js';
 
-/** `describe` for tests that need Redis. Without it they are skipped, except under CI, where that is a failure. */
+/** `describe` for tests that need Redis. */
 export function describeWithRedis(name: string, body: () => void): void {
-  if (hasRedis()) {
-    describe(name, body);
-  } else if (process.env.CI) {
-    it(name, () => {
-      throw new Error(REDIS_MISSING);
-    });
-  } else {
-    console.warn(`Skipping "${name}": ${REDIS_MISSING}`);
-    describe.skip(name, body);
-  }
+  describeNeeding(hasRedis(), REDIS_MISSING, name, body);
 }
 
 /** A Redis of the test's own, with `workers` workers in this process. */

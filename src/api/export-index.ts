@@ -8,6 +8,7 @@ import { loadRegistry } from '../rdf/authorities/load.js';
 import { ExportContent, exportLines } from '../report/closure/export.js';
 import { UsageError, type Warn } from '../util/errors.js';
 import { Spool } from '../util/spool.js';
+import { TemporaryFile } from '../util/temporary-file.js';
 import type { PolicyName } from './run/options.js';
 
 export interface ExportOptions {
@@ -57,13 +58,12 @@ export async function* exportIndex(directory: string, options: ExportOptions = {
   if (what === 'links' && policy) throw new UsageError('links are exported as stated; leave out --policy');
   const choose = canonicalChooser(prefer, await loadRegistry(options.authorities));
   const snapshot = await openSnapshot(directory);
-  let spool: Spool<SetRow> | undefined;
+  const temporary = new TemporaryFile();
   try {
-    spool = policy && new Spool();
-    const sets = policy && spool && (await spoolCurated(snapshot, spool, { ...options, policy }));
+    const sets = policy && (await spoolCurated(snapshot, new Spool(temporary), { ...options, policy }));
     yield* inBlocks(exportLines(new ExportContent(snapshot, what, choose, sets), what, format, onWarning), signal);
   } finally {
-    spool?.close();
+    temporary.close();
     await snapshot.close();
   }
 }

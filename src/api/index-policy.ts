@@ -67,7 +67,9 @@ export async function curatedSetsOf(snapshot: IndexSnapshot, options: PolicyOpti
     const source = new MemorySource(info, registry);
     for (const statements of rawSets)
       for (const statement of statements) if (!isLiteral(statement[0])) source.statements.push(statement);
-    const run = await withRunIn(environment, [], { policy, signal }, ({ curateFiles }) => curateFiles([source]));
+    const run = await withRunIn(environment, [], { policy, signal }, ({ curateFiles }) =>
+      curateFiles({ files: [source] }),
+    );
     signal.throwIfAborted();
     if (run.incompleteBecause.length > 0)
       throw new InputError(`cannot judge the index: ${run.incompleteBecause.join('; ')}`);

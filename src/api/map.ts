@@ -8,7 +8,6 @@ import { UsageError, type Warn } from '../util/errors.js';
 import { checkWritable } from '../util/storage.js';
 import { headingsOf } from './map/cells.js';
 import { fingerprintOf } from './map/fingerprint.js';
-import { inOrder } from './map/in-order.js';
 import { withRegularFile } from './map/input.js';
 import { Mapper } from './map/mapper.js';
 import type { MapOptions, MapSummary } from './map/options.js';
@@ -19,18 +18,20 @@ import { readTarget } from './map/targets.js';
 import { withDeadline } from './run/context.js';
 import type { Environment } from './run/environment.js';
 import { checkOptions } from './run/options.js';
+import { checkThreads } from './threads/count.js';
+import { inOrder } from './threads/in-order.js';
 
 const DEFAULT_CHUNK_SIZE = 1000;
 const MAX_CHUNK_SIZE = 100_000;
 const MAX_WARNINGS = 100;
 
 async function checkMapOptions(options: MapOptions): Promise<void> {
-  const { to, output, resume, threads = 1, chunkSize = DEFAULT_CHUNK_SIZE } = options;
+  const { to, output, resume, threads, chunkSize = DEFAULT_CHUNK_SIZE } = options;
   checkOptions({ ...options, onProgress: undefined });
   if (!to?.length) throw new UsageError('name at least one authority to map to, such as wd');
   if (!Number.isInteger(chunkSize) || chunkSize < 1 || chunkSize > MAX_CHUNK_SIZE)
     throw new UsageError(`the size of a chunk must be a whole number from 1 to ${MAX_CHUNK_SIZE}`);
-  if (!Number.isInteger(threads) || threads < 1) throw new UsageError('threads must be a whole number above 0');
+  checkThreads(threads);
   if (!output) throw new UsageError('give a file or a stream as the output');
   if (typeof output !== 'string') {
     if (resume) throw new UsageError('only a run with an output file can be resumed; give --output');

@@ -2,17 +2,16 @@ import { inBatches } from '../closure/use/batches.js';
 import { canonicalChooser } from '../closure/use/canonical.js';
 import { loadRegistry } from '../rdf/authorities/load.js';
 import { isHttp } from '../rdf/iri.js';
-import type { Row } from '../rdf/rows.js';
 import { RDF_FORMATS, type RdfFormat } from '../rdf/write/formats.js';
 import { RdfWriter } from '../rdf/write.js';
 import { GraphFile } from '../resolve/merge/graph-file.js';
 import { Merger } from '../resolve/merge/merger.js';
-import { type MergeReport, reportOf } from '../resolve/merge/report.js';
+import { type MergeReport, reportOf, type StreamedMergeReport } from '../resolve/merge/report.js';
 import { MergedSets } from '../resolve/merge/sets.js';
+import { unique } from '../util/collections.js';
 import { UsageError } from '../util/errors.js';
-import { Spool } from '../util/spool.js';
-import { type FilesOptions, withOpenFiles } from './run/files.js';
-import { hasSources } from './run/options.js';
+import { TemporaryFile } from '../util/temporary-file.js';
+import { type FilesOptions, withFiles } from './files/batch.js';
 
 export type { MergeReport };
 
@@ -25,19 +24,47 @@ export interface MergeOptions extends FilesOptions {
   onReport?: (report: MergeReport) => void;
 }
 
-/** Reads the graph onto the spool, and judges its links with those of the other sources. */
-function judge(path: string, spool: Spool<Row>, options: MergeOptions) {
-  const { data = [], keys, dereference } = options;
-  const local = data.filter((location) => !isHttp(location) && location !== path);
-  const others = { ...options, data: data.filter(isHttp) };
-  return withOpenFiles(local, others, async ({ plan, policy, curateFiles }, files, reading) => {
-    const graph = new GraphFile(path, spool, plan, reading);
-    const all = [graph.source, ...files];
-    await graph.read();
-    const searches = hasSources(others) || keys || dereference;
-    const unlinked = searches ? await graph.gatherAll() : await graph.gatherLinked(all).then(() => []);
-    return { graph, policy, registry: plan.registry, run: await curateFiles(all, unlinked) };
+/** Reads the graph into the temporary file, and judges its links with those of the other sources. */
+function judge(path: string, temporary: TemporaryFile, options: MergeOptions) {
+  const { data = [], prefer, signal } = options;
+  const local = unique(data.filter((location) => !isHttp(location) && location !== path));
+  return withFiles({ ...options, data: data.filter(isHttp) }, temporary, async ({ plan, searches, open, judge }) => {
+    const graph = new GraphFile(open(path), temporary, plan, signal);
+    for (const file of local.map(open)) await file.read();
+    await graph.read(searches);
+    const sets = new MergedSets(temporary, plan.registry);
+    const outcome = await judge({ to: 'merge', prefer }, ({ merged }) => merged && sets.add(merged));
+    return { graph, sets, outcome };
   });
+}
+
+/** Does what `merge` does, and then calls `conclude` with a report whose lists are still on disk. */
+export async function* mergeAndConclude(
+  path: string,
+  options: Omit<MergeOptions, 'onReport'>,
+  conclude: (report: StreamedMergeReport) => void | Promise<void>,
+): AsyncGenerator<string> {
+  const { format, signal } = options;
+  if (isHttp(path)) throw new UsageError('the graph to merge must be a local file');
+  if (format !== undefined && !Object.hasOwn(RDF_FORMATS, format))
+    throw new UsageError(`format must be one of ${Object.keys(RDF_FORMATS).join(', ')}`);
+  // An unknown authority is reported before the graph is read.
+  canonicalChooser(options.prefer, await loadRegistry(options.authorities));
+  const temporary = new TemporaryFile();
+  try {
+    const { graph, sets, outcome } = await judge(path, temporary, options);
+    const writer = new RdfWriter(format ?? graph.format, { prefixes: graph.layout.prefixes, file: graph.name });
+    const merger = new Merger(graph, sets, writer, temporary);
+    for await (const rows of graph.batches()) {
+      for (const row of rows) merger.add(row);
+      yield writer.take();
+    }
+    for await (const _ of inBatches(merger.addMissingLinks(), signal)) yield writer.take();
+    yield writer.end();
+    await conclude(reportOf(outcome, merger, sets, graph.skipped));
+  } finally {
+    temporary.close();
+  }
 }
 
 /**
@@ -47,25 +74,8 @@ function judge(path: string, spool: Spool<Row>, options: MergeOptions) {
  * @example
  * await pipeline(merge('people.ttl', { prefer: ['wd'] }), createWriteStream('merged.ttl'));
  */
-export async function* merge(path: string, options: MergeOptions = {}): AsyncGenerator<string> {
-  const { format, signal } = options;
-  if (isHttp(path)) throw new UsageError('the graph to merge must be a local file');
-  if (format !== undefined && !Object.hasOwn(RDF_FORMATS, format))
-    throw new UsageError(`format must be one of ${Object.keys(RDF_FORMATS).join(', ')}`);
-  const choose = canonicalChooser(options.prefer, await loadRegistry(options.authorities));
-  const spool = new Spool<Row>();
-  try {
-    const { graph, policy, registry, run } = await judge(path, spool, options);
-    const writer = new RdfWriter(format ?? graph.format, { prefixes: graph.layout.prefixes, file: graph.name });
-    const merger = new Merger(graph, new MergedSets(run.graph, registry, choose), writer);
-    for await (const rows of graph.batches()) {
-      for (const row of rows) merger.add(row);
-      yield writer.take();
-    }
-    for await (const _ of inBatches(merger.addMissingLinks(), signal)) yield writer.take();
-    yield writer.end();
-    options.onReport?.(reportOf(run, merger, policy, graph.skipped));
-  } finally {
-    spool.close();
-  }
+export function merge(path: string, options: MergeOptions = {}): AsyncGenerator<string> {
+  return mergeAndConclude(path, options, (report) =>
+    options.onReport?.({ ...report, merged: [...report.merged], refused: [...report.refused] }),
+  );
 }

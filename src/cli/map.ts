@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import type { MapOptions, MapProgress, MapSummary } from '../api/map/options.js';
 import { count } from '../util/format.js';
 import { setExitCode } from './exit.js';
-import { collect, positiveInteger } from './options.js';
+import { collect, positiveInteger, threadsOption } from './options.js';
 import { progressLine } from './progress.js';
 import { addSourceOptions, type SourceFlags, toResolveOptions } from './source-options.js';
 import { clearStatus, interruptSignal, showStatus, tell, warn } from './terminal.js';
@@ -67,11 +67,7 @@ export function addMapCommand(program: Command): void {
     .option('--from <authority>', 'read bare identifiers as those of this authority, such as viaf');
   addSourceOptions(command)
     .option('--chunk-size <n>', 'the rows that are resolved together (default: 1,000)', positiveInteger)
-    .option(
-      '--threads <n>',
-      'the threads for files and indexes (default: the cores, for a large table)',
-      positiveInteger,
-    )
+    .addOption(threadsOption())
     .optionsGroup('Output:')
     .option('--ids', 'write bare identifiers in place of IRIs')
     .option('--output <file>', 'write to this file once the table is whole; .csv, .tsv or .xlsx sets the format')

@@ -34,3 +34,8 @@ export function addNetworkOptions(command: Command): Command {
     .option('--contact <text>', 'how operators can reach you; sent in the User-Agent (default: $SAMELIVE_CONTACT)')
     .option('--allow-private', 'let addresses learnt from the network be loopback or private');
 }
+
+export function threadsOption(): Option {
+  const description = 'the threads for local sources (default: the cores, for a large input)';
+  return new Option('--threads <n>', description).argParser(positiveInteger);
+}

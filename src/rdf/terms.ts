@@ -20,6 +20,11 @@ export function isBlank(term: string): boolean {
   return term.startsWith(BLANK);
 }
 
+/** An IRI as it is, and a blank node as N-Triples would write one. */
+export function withBlankShown(name: string): string {
+  return isBlank(name) ? `_:b${name.slice(BLANK.length).replace(':', 'x')}` : name;
+}
+
 export function literal(text: string, datatype?: string, language?: string): string {
   if (language && LANGUAGE_TAG.test(language)) return `"${text}"@${language.toLowerCase()}`;
   return datatype && datatype !== STRING && isIri(datatype) ? `"${text}"^^${datatype}` : `"${text}"`;

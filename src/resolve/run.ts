@@ -1,4 +1,3 @@
-import { builtInRegistry } from '../rdf/authorities/registry.js';
 import { crawlAndCurate } from './crawl/crawl.js';
 import { confidenceIn } from './curate/assessment.js';
 import type { LinkGraph } from './graph/link-graph.js';
@@ -63,7 +62,7 @@ export async function runResolution(environment: RunEnvironment, run: Run): Prom
   const setContext: SetContext = {
     graph,
     sources: infos,
-    registry: plan.joinsSpellings ? plan.registry : builtInRegistry(),
+    registry: plan.namingRegistry,
     confidence: run.policy.weighs ? confidenceIn(graph) : undefined,
     preferred: run.prefer && preferredIn(graph, run.prefer),
   };

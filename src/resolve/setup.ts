@@ -23,6 +23,8 @@ export interface RunEnvironment {
 
 export interface Run {
   seeds: Seed[];
+  /** Gives further seeds, each time that the search has run dry. */
+  moreSeeds?: () => Seed[];
   sources: Source[];
   policy: Policy;
   decisions?: Decisions;
@@ -32,6 +34,8 @@ export interface Run {
   prefer?: Wanted[];
   /** Whether the store will be read afterwards. If not, it gets only what the rules need. */
   keepsGraphs: boolean;
+  /** Also judges the IRIs that rejections cut off from the seeds, so that no verdict depends on where the search began. */
+  judgesAll?: boolean;
   /** Receives every named graph. The caller frees it. */
   store: GraphStore;
   signal: AbortSignal;

@@ -81,6 +81,16 @@ export interface Resolution {
   };
 }
 
+/** How a run over the user's own files fared. */
+export interface FilesOutcome {
+  /** False if a source was cut or unreachable, or a limit stopped the search. */
+  complete: boolean;
+  incompleteBecause: string[];
+  policy: string;
+  sources: SourceReport[];
+  notes: string[];
+}
+
 export interface Progress {
   /** IRIs that sources have been asked about. */
   iris: number;

@@ -11,6 +11,7 @@ import type { InputError, Warn } from '../util/errors.js';
 import { count } from '../util/format.js';
 import { MemorySource } from './memory.js';
 import { StatementBudget } from './statement-budget.js';
+import type { SourceInfo } from './types.js';
 
 export interface FileOptions {
   /** Other statements are not kept. */
@@ -24,14 +25,16 @@ export interface FileOptions {
 
 type Reading = Pick<FileOptions, 'registry' | 'warn' | 'signal'> & Pick<ReadOptions, 'onQuad' | 'onCut' | 'layout'>;
 
-/** An empty source that is named after a local file. */
-export function sourceFor(path: string, registry: Registry): MemorySource {
-  const url = path === '-' ? 'file:///dev/stdin' : (repairIri(pathToFileURL(path).href) ?? 'file:///');
-  return new MemorySource({ url, kind: 'file' }, registry);
+/** Describes a local file as a source. */
+export function infoFor(path: string): SourceInfo {
+  return {
+    url: path === '-' ? 'file:///dev/stdin' : (repairIri(pathToFileURL(path).href) ?? 'file:///'),
+    kind: 'file',
+  };
 }
 
-/** Reads RDF or SSSOM, and describes it in the source's `info`. Returns the number of lines that were set aside. */
-export async function readInto({ info }: MemorySource, path: string, reading: Reading): Promise<number> {
+/** Reads RDF or SSSOM, and describes it in `info`. Returns the number of lines that were set aside. */
+export async function readInto(info: SourceInfo, path: string, reading: Reading): Promise<number> {
   const { readRdfFile } = await import('../rdf/read.js');
   let textLinks = 0;
   const onQuad = (quad: Quad): void => {
@@ -47,25 +50,28 @@ export async function readInto({ info }: MemorySource, path: string, reading: Re
   return skipped;
 }
 
-/**
- * Reads a local RDF or SSSOM file as a source. One that is cut short gives what precedes the cut, as partial answers.
- */
+/** As `readInto`, but of a file that is cut short it reads what precedes the cut, and returns that problem. */
+export async function readUpToCut(info: SourceInfo, path: string, reading: Reading): Promise<string | undefined> {
+  let cut: InputError | undefined;
+  const onCut = (problem: InputError): void => {
+    cut ??= problem;
+  };
+  await readInto(info, path, { ...reading, onCut });
+  if (!cut) return undefined;
+  reading.warn(cut.message);
+  return `the file is cut short${cut.line === undefined ? '' : ` at line ${cut.line}`}`;
+}
+
+/** Reads a local RDF or SSSOM file as a source. One that is cut short gives partial answers. */
 export async function openFile(path: string, options: FileOptions): Promise<MemorySource> {
   const { keeps, registry, warn, signal, budget = new StatementBudget() } = options;
   const name = nameOfPath(path);
-  const source = sourceFor(path, registry);
+  const source = new MemorySource(infoFor(path), registry);
   const onQuad = (quad: Quad): void => {
     if (!keeps(quad)) return;
     budget.spend(quad, name);
     source.add(quad);
   };
-  let cut: InputError | undefined;
-  const onCut = (problem: InputError): void => {
-    cut ??= problem;
-  };
-  await readInto(source, path, { registry, onQuad, onCut, warn, signal });
-  if (!cut) return source;
-  warn(cut.message);
-  source.problem = `the file is cut short${cut.line === undefined ? '' : ` at line ${cut.line}`}`;
+  source.problem = await readUpToCut(source.info, path, { registry, onQuad, warn, signal });
   return source;
 }

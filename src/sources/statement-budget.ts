@@ -1,6 +1,7 @@
 import { getHeapStatistics } from 'node:v8';
 import type { Quad } from '@rdfjs/types';
 import { InputError } from '../util/errors.js';
+import { excerpt } from '../util/excerpt.js';
 import { count } from '../util/format.js';
 
 /** The heap set aside for one kept statement: for holding it, and for the search and the judging of its link. */
@@ -12,6 +13,7 @@ const MAX_HEAP_SHARE = 0.8;
 const STATEMENTS_PER_HEAP_CHECK = 256;
 /** V8 counts this space for new objects in its limit, but nothing can be kept there. */
 const YOUNG_GENERATION_BYTES = 48 * 2 ** 20;
+const RAISE_HEAP = 'raise the heap with NODE_OPTIONS=--max-old-space-size=MiB';
 
 function heapRoom(): number {
   const { heap_size_limit: size } = getHeapStatistics();
@@ -44,7 +46,11 @@ export class StatementBudget {
   }
 }
 
+/** The error for a set that cannot be judged, because all of it would have to be in memory. */
+export function tooManyToJudge(member: string, limit: number, unit: string): InputError {
+  return new InputError(`the set of ${excerpt(member)} has more than ${count(limit, unit)} to judge; ${RAISE_HEAP}`);
+}
+
 function refusal(problem: string, file: string): InputError {
-  const advice = 'use "samelive index build" and --index, or raise the heap with NODE_OPTIONS=--max-old-space-size=MiB';
-  return new InputError(`${problem}; ${advice}`, { file });
+  return new InputError(`${problem}; use "samelive index build" and --index, or ${RAISE_HEAP}`, { file });
 }

@@ -1,61 +1,68 @@
-import { randomUUID } from 'node:crypto';
-import { closeSync, openSync, readSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { InputError, messageOf } from './errors.js';
+import { NumberList } from './number-list.js';
+import type { TemporaryFile } from './temporary-file.js';
 
-const CHARACTERS_PER_BATCH = 64 * 1024;
+const CHARACTERS_PER_BATCH = 32 * 1024;
+/** The most that waits in memory, over all lists. */
+const WAITING_CHARACTERS = 2 * 2 ** 20;
+/** A batch starts with the position and the length of the one before it in its list, in this many characters each. */
+const FIELD = 11;
 
-function onDisk<Result>(act: () => Result): Result {
-  try {
-    return act();
-  } catch (error) {
-    const problem = `cannot write a temporary file (${messageOf(error)}); set TMPDIR to a folder with room`;
-    throw new InputError(problem, { file: tmpdir() });
-  }
-}
+/** What JSON can hold, with `undefined` only at the end of a row or as a field of an object. */
+export type SpooledRow = unknown[] | object;
 
-/** Rows of text in a temporary file, to be read any number of times. */
-export class Spool<Row extends (string | undefined)[]> {
-  readonly #descriptor: number;
-  /** The length in bytes of each batch. */
-  readonly #lengths: number[] = [];
-  #rows: Row[] = [];
+/** Numbered lists of rows in a temporary file, each to be read any number of times. Most callers need only list 0. */
+export class Spool<Row extends SpooledRow> {
+  readonly #file: TemporaryFile;
+  /** Those of the last batch of each list. */
+  readonly #positions = new NumberList();
+  readonly #lengths = new NumberList();
+  readonly #waiting = new Map<number, string>();
   #characters = 0;
 
-  constructor() {
-    const path = join(tmpdir(), `samelive-${randomUUID()}`);
-    this.#descriptor = onDisk(() => openSync(path, 'wx+', 0o600));
-    // The file lives on while it is open, and so is gone however the process ends.
-    rmSync(path);
+  constructor(file: TemporaryFile) {
+    this.#file = file;
   }
 
-  add(row: Row): void {
-    this.#rows.push(row);
-    for (const cell of row) this.#characters += cell?.length ?? 0;
-    if (this.#characters >= CHARACTERS_PER_BATCH) this.#flush();
+  add(row: Row, list = 0): void {
+    const json = JSON.stringify(row);
+    const earlier = this.#waiting.get(list);
+    const text = earlier === undefined ? json : `${earlier},${json}`;
+    this.#waiting.set(list, text);
+    this.#characters += text.length - (earlier?.length ?? 0);
+    if (text.length >= CHARACTERS_PER_BATCH) this.#flush(list);
+    else if (this.#characters >= WAITING_CHARACTERS) for (const each of this.#waiting.keys()) this.#flush(each);
   }
 
-  /** Yields all rows so far, in their order. */
-  *batches(): Generator<Row[]> {
-    this.#flush();
-    let position = 0;
-    for (const length of this.#lengths) {
-      const bytes = Buffer.allocUnsafe(length);
-      position += readSync(this.#descriptor, bytes, 0, length, position);
-      yield JSON.parse(bytes.toString());
+  /** Yields the rows of a list in their order, as JSON arrays. */
+  *texts(list = 0): Generator<string> {
+    this.#flush(list);
+    const places: number[] = [];
+    for (let [position, length] = [this.#positions.at(list), this.#lengths.at(list)]; length > 0; ) {
+      places.push(position, length);
+      const head = this.#file.read(position, 2 * FIELD);
+      [position, length] = [Number.parseInt(head.slice(0, FIELD), 36), Number.parseInt(head.slice(FIELD), 36)];
     }
+    for (let at = places.length - 2; at >= 0; at -= 2)
+      yield this.#file.read(places[at] + 2 * FIELD, places[at + 1] - 2 * FIELD);
   }
 
-  close(): void {
-    closeSync(this.#descriptor);
+  *batches(list = 0): Generator<Row[]> {
+    for (const text of this.texts(list)) yield JSON.parse(text);
   }
 
-  #flush(): void {
-    if (this.#rows.length === 0) return;
-    const bytes = Buffer.from(JSON.stringify(this.#rows));
-    onDisk(() => writeFileSync(this.#descriptor, bytes));
-    this.#lengths.push(bytes.length);
-    [this.#rows, this.#characters] = [[], 0];
+  *rows(list = 0): Generator<Row> {
+    for (const rows of this.batches(list)) yield* rows;
+  }
+
+  #flush(list: number): void {
+    const text = this.#waiting.get(list);
+    if (text === undefined) return;
+    const field = (value: number): string => value.toString(36).padStart(FIELD);
+    const position = this.#file.length;
+    this.#file.append(`${field(this.#positions.at(list))}${field(this.#lengths.at(list))}[${text}]`);
+    this.#positions.set(list, position);
+    this.#lengths.set(list, this.#file.length - position);
+    this.#waiting.delete(list);
+    this.#characters -= text.length;
   }
 }

@@ -1,9 +1,15 @@
 /** Disjoint sets of the numbers below `size`. */
 export class UnionFind {
-  readonly #parents: Int32Array;
+  #parents: Int32Array;
 
   constructor(size: number) {
     this.#parents = new Int32Array(size).map((_, member) => member);
+  }
+
+  /** Makes room for a number beyond the first size. */
+  include(member: number): void {
+    const old = this.#parents;
+    if (member >= old.length) this.#parents = new Int32Array(2 * member + 1).map((_, each) => old[each] ?? each);
   }
 
   rootOf(start: number): number {

@@ -1,4 +1,5 @@
 import type { Seed } from '../../rdf/seeds/seed.js';
+import { mergeReports } from '../../resolve/lookup/source-statuses.js';
 import type { Candidate, Ranking } from '../../resolve/result/candidates.js';
 import type { SourceReport } from '../../resolve/types.js';
 import { messageOf } from '../../util/errors.js';
@@ -60,21 +61,6 @@ function matchOf({ status, candidates, total }: Ranking, isWeighed: boolean): Ma
       probability: isWeighed ? probability : undefined,
     })),
   };
-}
-
-/** One report for each source, from those of several runs. */
-export function mergeReports(reports: SourceReport[]): SourceReport[] {
-  const merged = new Map<string, SourceReport>();
-  for (const report of reports) {
-    const { status, reason, links } = merged.get(report.url) ?? { ...report, links: 0 };
-    merged.set(report.url, {
-      url: report.url,
-      status: status === report.status ? status : 'partial',
-      reason: reason ?? report.reason,
-      links: links + report.links,
-    });
-  }
-  return [...merged.values()];
 }
 
 async function inHalves(environment: Environment, chunk: Chunk, options: ChunkOptions): Promise<ChunkAnswer> {

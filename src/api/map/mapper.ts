@@ -1,7 +1,8 @@
 import type { ExtendedRow } from '../../rdf/tables/types.js';
+import { mergeReports } from '../../resolve/lookup/source-statuses.js';
 import { unique } from '../../util/collections.js';
 import { cellsOf, type Outcome, outcomeOf } from './cells.js';
-import { type Chunk, type ChunkAnswer, mergeReports } from './chunk.js';
+import type { Chunk, ChunkAnswer } from './chunk.js';
 import type { MapSummary } from './options.js';
 import type { Output } from './output.js';
 import type { ReadRow } from './rows.js';

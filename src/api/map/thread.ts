@@ -1,10 +1,16 @@
-// What a thread of a `ChunkPool` runs.
-import { InputError, UsageError } from '../../util/errors.js';
+// What a thread runs that resolves chunks of a table.
+import { openChunkEnvironment } from '../run/chunk-environment.js';
 import { withDeadline } from '../run/context.js';
 import type { Environment } from '../run/environment.js';
-import { answerChunk } from './chunk.js';
-import { openChunkEnvironment } from './environment.js';
-import type { ChunkReply, ChunkTask } from './pool.js';
+import { type Reply, replyWith } from '../threads/reply.js';
+import { answerChunk, type Chunk, type ChunkAnswer, type ChunkOptions } from './chunk.js';
+
+export interface ChunkTask {
+  /** The same for all chunks with these options, which then share an environment. */
+  run: string;
+  options: Omit<ChunkOptions, 'signal' | 'onWarning' | 'onProgress' | 'onDiscovery'>;
+  chunk: Chunk;
+}
 
 /** A run that has sent no chunk for this long is taken to be over. */
 const IDLE_MS = 10_000;
@@ -21,24 +27,23 @@ function close(run: string): void {
   open.delete(run);
 }
 
-export default async function runTask({ run, options, chunk }: ChunkTask): Promise<ChunkReply> {
-  clearTimeout(open.get(run)?.idle);
+function answer({ run, options, chunk }: ChunkTask): Promise<ChunkAnswer> {
+  return withDeadline(options, async (signal) => {
+    const whole = { ...options, signal, onWarning: (message: string) => void warnings.push(message) };
+    const environment = open.get(run)?.environment ?? (await openChunkEnvironment(whole, signal));
+    open.set(run, { environment });
+    // It may have been stopped while it was opening its sources.
+    if (signal.aborted) close(run);
+    return answerChunk(environment, chunk, whole);
+  });
+}
+
+export default async function runTask(task: ChunkTask): Promise<Reply<ChunkAnswer>> {
+  clearTimeout(open.get(task.run)?.idle);
   try {
-    const answer = await withDeadline(options, async (signal) => {
-      const whole = { ...options, signal, onWarning: (message: string) => void warnings.push(message) };
-      const environment = open.get(run)?.environment ?? (await openChunkEnvironment(whole, signal));
-      open.set(run, { environment });
-      // It may have been stopped while it was opening its sources.
-      if (signal.aborted) close(run);
-      return answerChunk(environment, chunk, whole);
-    });
-    return { answer, warnings: warnings.splice(0) };
-  } catch (error) {
-    if (error instanceof InputError || error instanceof UsageError)
-      return { refusal: error.message, isUsage: error instanceof UsageError };
-    throw error;
+    return await replyWith(() => answer(task), warnings);
   } finally {
-    const kept = open.get(run);
-    if (kept) kept.idle = setTimeout(close, IDLE_MS, run);
+    const kept = open.get(task.run);
+    if (kept) kept.idle = setTimeout(close, IDLE_MS, task.run);
   }
 }

@@ -1,17 +1,16 @@
 import { setMaxListeners } from 'node:events';
 import { timerDelay } from '../../http/limits.js';
 import { readNamespace } from '../../rdf/authorities/namespace.js';
-import { builtInRegistry } from '../../rdf/authorities/registry.js';
 import type { Seed } from '../../rdf/seeds/seed.js';
+import type { Decisions } from '../../resolve/curate/decisions.js';
 import { loadPolicy } from '../../resolve/curate/policy.js';
+import { curateFiles, type GivenFiles } from '../../resolve/files/curate.js';
 import { GraphStore } from '../../resolve/graph/store.js';
 import { type Descriptions, describe } from '../../resolve/lookup/descriptions.js';
 import type { Plan } from '../../resolve/lookup/plan.js';
 import { type RankedRun, runRanking, runResolution } from '../../resolve/run.js';
 import type { CuratedRun, Run } from '../../resolve/setup.js';
 import type { Resolution } from '../../resolve/types.js';
-import { curateFiles } from '../../resolve/whole-files.js';
-import type { MemorySource } from '../../sources/memory.js';
 import { Recorder } from '../../sources/recording.js';
 import { passAbort } from '../../util/abort.js';
 import { type Environment, openEnvironment } from './environment.js';
@@ -30,7 +29,7 @@ export interface RunContext {
   /** Resolves the run's seeds for their candidates alone, in place of `resolve`. */
   rank(): Promise<RankedRun>;
   /** Judges every link of these files, in place of `resolve`. */
-  curateFiles(files: MemorySource[], unlinked?: string[]): Promise<CuratedRun>;
+  curateFiles(files: GivenFiles): Promise<CuratedRun>;
   describe(iris: string[]): Promise<Descriptions>;
 }
 
@@ -57,6 +56,12 @@ export async function withDeadline<Result>(
   }
 }
 
+export async function loadDecisions(options: InternalOptions, { registry }: Plan): Promise<Decisions | undefined> {
+  const { decisions, loadedDecisions, onWarning = () => {} } = options;
+  if (loadedDecisions || decisions === undefined) return loadedDecisions;
+  return (await import('../../resolve/curate/decisions.js')).readDecisions(decisions, onWarning, registry);
+}
+
 /**
  * Opens a run in an environment, calls `use`, and closes the run. Any number of runs can share an environment, and so
  * its per-host limits.
@@ -68,21 +73,12 @@ export async function withRunIn<Result>(
   use: (run: RunContext) => Promise<Result>,
 ): Promise<Result> {
   const { plan, recorded, catalogs } = environment;
-  const { signal, onProgress, onDiscovery, onWarning = () => {} } = options;
+  const { signal, onProgress, onDiscovery } = options;
   const seeds = environment.seedsFor(given);
   const policy = await loadPolicy(options.policy ?? recorded.policy ?? POLICIES[0], options.rules);
-  const decisions =
-    options.decisions === undefined
-      ? undefined
-      : await (await import('../../resolve/curate/decisions.js')).readDecisions(
-          options.decisions,
-          onWarning,
-          plan.registry,
-        );
+  const decisions = await loadDecisions(options, plan);
   const maxIris = options.maxIris ?? recorded.maxIris;
-  const prefer = options.prefer?.map((name) =>
-    readNamespace(name, plan.joinsSpellings ? plan.registry : builtInRegistry()),
-  );
+  const prefer = options.prefer?.map((name) => readNamespace(name, plan.namingRegistry));
   const opened = await environment.openSources(seeds.map(({ iri }) => iri));
   const store = new GraphStore(options.endsAt);
   let recorder: Recorder | undefined;
@@ -118,11 +114,10 @@ export async function withRunIn<Result>(
       policy: policy.name,
       decisions,
       store,
-      curateFiles: (files, unlinked) =>
+      curateFiles: (files) =>
         curateFiles(environment, {
           ...run,
-          files,
-          unlinked,
+          ...files,
           keepsGraphs: false,
           maxIrisFor: (iris) => iris + (maxIris ?? defaultMaxIris(iris)),
         }),

@@ -1,5 +1,6 @@
 import type { NetworkOptions } from '../../http/client.js';
 import type { SeedOptions } from '../../rdf/seeds/seed.js';
+import type { Decisions } from '../../resolve/curate/decisions.js';
 import type { Progress } from '../../resolve/types.js';
 import type { Catalog } from '../../sources/catalog/types.js';
 import { UsageError } from '../../util/errors.js';
@@ -75,6 +76,8 @@ export interface InternalOptions extends ResolveOptions {
   hasOwnFiles?: boolean;
   /** Stands in for `endpoints` and `catalogs`, where another process has read them. */
   loadedCatalogs?: Catalog[];
+  /** Stands in for `decisions`, where they have been read. */
+  loadedDecisions?: Decisions;
   /** With `redis`, sends its requests itself. */
   isWorker?: boolean;
   /** Called with each IRI when a source first links to it, before any rule has judged it. */

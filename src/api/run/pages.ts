@@ -1,12 +1,11 @@
 import { renderAudit, renderReport } from '../../report/page/page.js';
 import { auditViewOf, reviewStartOf } from '../../report/page/review.js';
 import { viewOf } from '../../report/page/view.js';
-import type { Audit } from '../../resolve/result/audit.js';
+import type { ShownRecord, StreamedAudit } from '../../resolve/result/audit.js';
 import type { Resolution } from '../../resolve/types.js';
 import { writeAtomically } from '../../util/storage.js';
 import { flagsFor, publicName } from './arguments.js';
 import type { RunContext } from './context.js';
-import type { CuratedFiles } from './files.js';
 import type { ResolveOptions } from './options.js';
 
 /** Saves the answer of a run as a page. The store must have every named graph. */
@@ -24,10 +23,11 @@ export async function writeAnswerPage(
 /** Saves the audit of some files as a page. */
 export async function writeAuditPage(
   path: string,
-  { run, decisions, plan: { registry } }: CuratedFiles,
-  audit: Audit,
+  { decisions, plan: { registry } }: Pick<RunContext, 'decisions' | 'plan'>,
+  audit: StreamedAudit,
+  records: Map<string, ShownRecord>,
   { files, ...options }: ResolveOptions & { files: string[] },
 ): Promise<void> {
   const start = reviewStartOf(['audit', ...files.map(publicName), ...flagsFor(options)], decisions, registry);
-  await writeAtomically(path, renderAudit(auditViewOf(audit, run.graph, registry), start));
+  await writeAtomically(path, renderAudit(auditViewOf(audit, records, registry), start));
 }

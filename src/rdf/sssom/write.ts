@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { createHash, type Hash } from 'node:crypto';
 import { encodeUnprintable, formatTsv, printable } from '../../util/format.js';
 import { version } from '../../util/installation.js';
 import { builtInRegistry, type Registry } from '../authorities/registry.js';
@@ -65,19 +65,42 @@ export class CurieMap {
   }
 }
 
-/** An SSSOM/TSV file of the given rows, whose first is the header. */
-export function sssomFile(curies: CurieMap, rows: string[][], comment?: string): string {
-  const table = formatTsv(rows);
+/** The comment block above a table whose text has gone into `hash`. */
+function metadataOf(curies: CurieMap, hash: Hash, comment?: string): string {
   const metadata = [
     'curie_map:',
     ...[...curies.prefixes]
       .sort()
       .map(([prefix, namespace]) => `  ${prefix}: ${JSON.stringify(encodeUnprintable(namespace))}`),
-    `mapping_set_id: urn:samelive:mappings:${createHash('sha256').update(table).digest('hex').slice(0, 16)}`,
+    `mapping_set_id: urn:samelive:mappings:${hash.digest('hex').slice(0, 16)}`,
     'license: https://w3id.org/sssom/license/unspecified',
     'mapping_tool: samelive',
     `mapping_tool_version: "${version}"`,
     ...(comment ? [`comment: ${JSON.stringify(printable(comment))}`] : []),
   ];
-  return metadata.map((line) => `#${line}\n`).join('') + table;
+  return metadata.map((line) => `#${line}\n`).join('');
+}
+
+/**
+ * Yields an SSSOM/TSV file, whose header is the first row. The prefixes go above the rows, so `rows` is called twice,
+ * and the first pass yields empty strings. `comment` is called between the two.
+ */
+export function* sssomPieces(
+  curies: CurieMap,
+  rows: () => Iterable<string[]>,
+  comment: () => string | undefined = () => undefined,
+): Generator<string> {
+  const hash = createHash('sha256');
+  for (const row of rows()) {
+    hash.update(formatTsv([row]));
+    yield '';
+  }
+  yield metadataOf(curies, hash, comment());
+  for (const row of rows()) yield formatTsv([row]);
+}
+
+/** As `sssomPieces`, for rows that are in memory. */
+export function sssomFile(curies: CurieMap, rows: string[][], comment?: string): string {
+  const table = formatTsv(rows);
+  return metadataOf(curies, createHash('sha256').update(table), comment) + table;
 }

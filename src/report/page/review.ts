@@ -1,8 +1,6 @@
 import type { Registry } from '../../rdf/authorities/registry.js';
-import { factsOf } from '../../resolve/content/facts.js';
 import type { Decision, Decisions } from '../../resolve/curate/decisions.js';
-import type { LinkGraph } from '../../resolve/graph/link-graph.js';
-import type { Audit } from '../../resolve/result/audit.js';
+import type { ShownRecord, StreamedAudit } from '../../resolve/result/audit.js';
 import { ensure } from '../../util/collections.js';
 import { shortIri, shortReason } from '../text/names.js';
 import { commandWithDecisions } from './command.js';
@@ -24,22 +22,18 @@ export function reviewStartOf(words: string[], decisions: Decisions | undefined,
 }
 
 /** The links of an audit for review, each pair of IRIs once. No decision can name a blank node, so those are left out. */
-export function auditViewOf(audit: Audit, graph: LinkGraph, registry: Registry): AuditView {
+export function auditViewOf(audit: StreamedAudit, shown: Map<string, ShownRecord>, registry: Registry): AuditView {
   const records: ReviewRecord[] = [];
-  const places = new Map<number, number>();
-  const placeOf = (node: number): number =>
-    ensure(places, node, () => {
-      const { iri, key } = graph.nodes[node];
-      const content = graph.contents.get(key);
-      return records.push({ ...namedOf(iri, registry), label: content?.label, facts: content && factsOf(content) }) - 1;
-    });
+  const places = new Map<string, number>();
+  const placeOf = ({ iri, label, facts }: ShownRecord): number =>
+    ensure(places, iri, () => records.push({ ...namedOf(iri, registry), label, facts }) - 1);
   const links = new Map<string, QueuedLink>();
   let withBlankNodes = 0;
   for (const { subject, object, probability, verdict, reason } of audit.links) {
-    const [from, to] = [graph.numberOf(subject), graph.numberOf(object)];
+    const [from, to] = [shown.get(subject), shown.get(object)];
     if (from === undefined || to === undefined) withBlankNodes++;
     else
-      ensure(links, `${Math.min(from, to)} ${Math.max(from, to)}`, () => ({
+      ensure(links, [subject, object].sort().join(' '), () => ({
         a: placeOf(from),
         b: placeOf(to),
         probability,

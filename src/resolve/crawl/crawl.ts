@@ -75,8 +75,9 @@ export async function crawlAndCurate(
   const search = new Search({ ...parts, provenance, crawler, budget, plan, infer: keys?.infer.bind(keys) });
   provenance?.begin(policy.name, environment.catalogs);
   try {
-    await search.run(run.seeds);
+    await search.run(run.seeds, run.moreSeeds);
     await content?.load(graph);
+    if (run.judgesAll) graph.seedAll();
     curator.atEnd();
   } finally {
     stopListening();

@@ -17,7 +17,7 @@ export class IriBudget {
   /** Whether any IRI was left out for good. */
   isLimited = false;
   readonly #graph: LinkGraph;
-  readonly #maxIris: number;
+  #maxIris: number;
   readonly #weights: Weights | undefined;
   #deferred: Finding[] = [];
   #trust: number[] = [];
@@ -26,6 +26,10 @@ export class IriBudget {
     this.#graph = graph;
     this.#maxIris = maxIris;
     this.#weights = weights;
+  }
+
+  raise(iris: number): void {
+    this.#maxIris += iris;
   }
 
   /** Takes the deferred findings, or none if there is no room. Call it once nothing else is left to do. */

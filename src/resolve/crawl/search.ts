@@ -69,6 +69,7 @@ export class Search {
   /** The user's decisions, by the key of each end. */
   readonly #decided = new Map<string, Finding[]>();
   readonly #otherStatements: Finding[] = [];
+  #iteration = 0;
   #links = 0;
   #unvisited: number[] = [];
   #uninferred: string[] = [];
@@ -80,16 +81,28 @@ export class Search {
     }
   }
 
-  async run(seeds: Seed[]): Promise<void> {
+  /** `more` is asked for further seeds each time that the search has run dry. */
+  async run(seeds: Seed[], more?: () => Seed[]): Promise<void> {
+    const { graph, budget } = this.#parts;
+    await this.#searchFrom(seeds);
+    for (let further = more?.() ?? []; further.length > 0; further = more?.() ?? []) {
+      budget.raise(further.length);
+      await this.#searchFrom(further.filter(({ iri }) => graph.numberOf(iri) === undefined));
+    }
+    this.#addOtherStatements();
+  }
+
+  async #searchFrom(seeds: Seed[]): Promise<void> {
     const { graph, curator, budget } = this.#parts;
+    const earlier = graph.seeds.length;
     const respellings = await this.#addSeeds(seeds);
-    let iteration = 0;
+    const added = graph.seeds.slice(earlier);
     const iterate = (findings: Finding[], mayDefer = true): number[] => {
-      this.#add(++iteration, findings, mayDefer);
-      curator.afterIteration(iteration);
+      this.#add(++this.#iteration, findings, mayDefer, added.splice(0));
+      curator.afterIteration(this.#iteration);
       return this.#takeTargets();
     };
-    let targets = iterate((await this.#visit(graph.seeds)).concat(respellings));
+    let targets = iterate((await this.#visit(added)).concat(respellings));
     for (;;) {
       while (targets.length > 0) targets = iterate(await this.#visit(targets));
       const inferred = await this.#infer();
@@ -97,7 +110,6 @@ export class Search {
       if (more.length === 0) break;
       targets = iterate(more, inferred.length > 0);
     }
-    this.#addOtherStatements();
   }
 
   #hasLinks(iri: string): boolean {
@@ -182,14 +194,14 @@ export class Search {
     );
   }
 
-  #add(iteration: number, findings: Finding[], mayDefer: boolean): void {
+  #add(iteration: number, findings: Finding[], mayDefer: boolean, newSeeds: number[]): void {
     const { graph, provenance, plan, budget } = this.#parts;
     const claims: Finding[] = [];
     for (const finding of findings) (plan.follows(finding) ? claims : this.#otherStatements).push(finding);
     const nodes = budget.admit(claims, mayDefer).map((iri) => graph.addNode(iri, iteration));
     const links = claims.flatMap((finding) => this.#toLink(finding, iteration) ?? []);
     for (const link of links) graph.addLink(link);
-    for (const node of iteration === 1 ? [...graph.seeds, ...nodes] : nodes) {
+    for (const node of newSeeds.concat(nodes)) {
       const step = this.#joinSpelling(node, iteration);
       if (!step) continue;
       graph.addLink(step);

@@ -82,6 +82,11 @@ export class LinkGraph {
     return this.nodes.push({ iri, key, authority, junk, iteration, links: [], isAsked: false }) - 1;
   }
 
+  /** Makes a seed of every node, after the first seeds. */
+  seedAll(): void {
+    for (const [node, { iteration }] of this.nodes.entries()) if (iteration > 0) this.seeds.push(node);
+  }
+
   addLink(link: Link): void {
     this.links.push(link);
     this.nodes[link.from].links.push(link);

@@ -61,6 +61,8 @@ export class Plan {
   readonly registry: Registry;
   /** False for a recording of version 1, whose run knew no authorities and asked about each IRI as it was met. */
   readonly joinsSpellings: boolean;
+  /** The registry that gives identifiers their names in a result, also in a run that knew no authorities. */
+  readonly namingRegistry: Registry;
   /** The predicates that are followed wherever they occur. */
   readonly followed: string[];
   readonly fetchesContent: boolean;
@@ -75,6 +77,7 @@ export class Plan {
   ) {
     this.registry = registry || new Registry([]);
     this.joinsSpellings = registry !== false;
+    this.namingRegistry = registry || builtInRegistry();
     this.followed = unique([SAME_AS, ...predicates, ...(dereference ? [WIKI_REDIRECT] : [])]);
     this.#looser = new Set(predicates.filter((predicate) => predicate !== SAME_AS));
     this.#publishers = new PublisherPredicates(this.registry);

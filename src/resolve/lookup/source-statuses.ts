@@ -60,6 +60,21 @@ export class SourceStatuses {
   }
 }
 
+/** One report for each source, from those of several runs. */
+export function mergeReports(reports: SourceReport[]): SourceReport[] {
+  const merged = new Map<string, SourceReport>();
+  for (const report of reports) {
+    const { status, reason, links } = merged.get(report.url) ?? { ...report, links: 0 };
+    merged.set(report.url, {
+      url: report.url,
+      status: status === report.status ? status : 'partial',
+      reason: reason ?? report.reason,
+      links: links + report.links,
+    });
+  }
+  return [...merged.values()];
+}
+
 /** Why these sources and catalogs leave an answer incomplete. */
 export function incompletenessOf(sources: Pick<SourceReport, 'status'>[], catalogs: CatalogListing[]): string[] {
   const withStatus = (wanted: string): number => sources.filter(({ status }) => status === wanted).length;

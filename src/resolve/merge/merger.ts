@@ -1,32 +1,41 @@
+import { RecentCache } from '../../closure/use/cache.js';
+import { compareText } from '../../rdf/iri.js';
 import { quadOf, type Row } from '../../rdf/rows.js';
-import { SeenTexts } from '../../rdf/seen.js';
 import { isBlank, isLiteral } from '../../rdf/terms.js';
 import { DIFFERENT_FROM, EXACT_MATCH, SAME_AS } from '../../rdf/vocabulary.js';
 import type { RdfWriter } from '../../rdf/write.js';
 import { ensure } from '../../util/collections.js';
-import type { Link } from '../graph/link-graph.js';
+import { SortedRows } from '../../util/sorted-rows.js';
+import type { TemporaryFile } from '../../util/temporary-file.js';
+import { TextSet } from '../../util/text-table.js';
 import type { Claim } from '../lookup/plan.js';
 import type { GraphFile } from './graph-file.js';
 import type { MergedSets } from './sets.js';
 
 /** Either end of such a link can be its subject. */
 const SYMMETRIC = new Set([SAME_AS, EXACT_MATCH]);
+const CACHED_NAMES = 100_000;
+
+export type Renaming = [canonical: string, old: string];
 
 /** Moves the statements of a graph onto the canonical names, and writes each once. */
 export class Merger {
   readonly counts = { read: 0, written: 0, changed: 0, duplicates: 0 };
-  /** The old names that the graph uses, by the name that replaces them. */
-  readonly oldNames = new Map<string, Set<string>>();
+  /** The old names that the graph uses, each once. */
+  readonly renamings: SortedRows<Renaming>;
   readonly #file: GraphFile;
   readonly #sets: MergedSets;
   readonly #writer: RdfWriter;
-  readonly #seen = new SeenTexts();
+  readonly #seen = new TextSet();
+  readonly #renamed = new TextSet();
+  readonly #canonicals = new RecentCache<string>(CACHED_NAMES);
   /** The old names to which a link has been written. */
-  readonly #linked = new Set<string>();
+  readonly #linked = new TextSet();
   /** The latest subject, which the next statement mostly has too. */
   #subject?: { id: string; renamed: string };
 
-  constructor(file: GraphFile, sets: MergedSets, writer: RdfWriter) {
+  constructor(file: GraphFile, sets: MergedSets, writer: RdfWriter, temporary: TemporaryFile) {
+    this.renamings = new SortedRows(temporary, (a, b) => compareText(a[0], b[0]) || compareText(a[1], b[1]));
     this.#file = file;
     this.#sets = sets;
     this.#writer = writer;
@@ -34,11 +43,11 @@ export class Merger {
 
   add(row: Row): void {
     this.counts.read++;
-    const claim = this.#file.claimOf(row);
-    const link = claim && this.#sets.linkOf(claim);
-    if (link?.rejected) return;
+    const link = this.#file.linkOf(row);
+    if (link && this.#sets.isRejected(link)) return;
     const before = this.counts.written;
-    if (claim && link) this.#addLink(row, claim);
+    // A link that a stopped run did not get to is an ordinary statement.
+    if (link && this.#canonicalOf(link.subject) === this.#canonicalOf(link.object)) this.#addLink(row, link);
     else {
       if (row[0] !== this.#subject?.id) this.#subject = { id: row[0], renamed: this.#rename(row[0]) };
       const subject = this.#subject.renamed;
@@ -52,12 +61,9 @@ export class Merger {
 
   /** Links the old names that the graph itself has no link to, such as those joined by other sources. */
   *addMissingLinks(): Generator<void> {
-    const isWeaker = ({ isLooser, predicate }: Link): boolean => isLooser || predicate === EXACT_MATCH;
-    for (const [canonical, names] of this.oldNames) {
-      for (const name of names) {
-        if (isBlank(name) || this.#linked.has(name)) continue;
-        yield this.#write([canonical, this.#sets.predicateFor(name, isWeaker), name, '']);
-      }
+    for (const [canonical, name] of this.renamings) {
+      if (isBlank(name) || this.#linked.has(name)) continue;
+      yield this.#write([canonical, this.#sets.predicateFor(name), name, '']);
     }
   }
 
@@ -80,12 +86,16 @@ export class Merger {
       );
   }
 
+  #canonicalOf(name: string): string {
+    return ensure(this.#canonicals, name, () => this.#sets.canonicalOf(name));
+  }
+
   #rename(id: string): string {
     if (isLiteral(id) || id.startsWith('[')) return id;
     const name = this.#file.nameOf(id);
-    const canonical = this.#sets.canonicalOf(name);
+    const canonical = this.#canonicalOf(name);
     if (canonical === name) return id;
-    ensure(this.oldNames, canonical, () => new Set<string>()).add(name);
+    if (this.#renamed.add(name)) this.renamings.add([canonical, name]);
     return this.#file.idOf(canonical);
   }
 

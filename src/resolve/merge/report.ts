@@ -1,15 +1,9 @@
-import { compareText } from '../../rdf/iri.js';
 import { isBlank } from '../../rdf/terms.js';
-import { ensure } from '../../util/collections.js';
-import type { CuratedRun } from '../setup.js';
-import type { RejectedLink, SourceReport } from '../types.js';
-import type { Merger } from './merger.js';
+import type { FilesOutcome, RejectedLink } from '../types.js';
+import type { Merger, Renaming } from './merger.js';
+import type { MergedSets } from './sets.js';
 
-export interface MergeReport {
-  /** False if a source was cut or unreachable, or a limit stopped the search. */
-  complete: boolean;
-  incompleteBecause: string[];
-  policy: string;
+export interface MergeReport extends FilesOutcome {
   statements: {
     read: number;
     written: number;
@@ -24,38 +18,39 @@ export interface MergeReport {
   merged: { canonical: string; replaced: string[] }[];
   /** The links that the policy rejected, of any source. The output has none of them. */
   refused: RejectedLink[];
-  sources: SourceReport[];
-  notes: string[];
 }
 
-function refusedIn({ graph, infos }: CuratedRun): RejectedLink[] {
-  const refused = new Map<string, RejectedLink>();
-  for (const { from, to, predicate, source, rejected, probability } of graph.links) {
-    if (!rejected || source < 0) continue;
-    const [subject, object] = [from, to].map((node) =>
-      isBlank(graph.nodes[node].iri) ? `_:b${node}` : graph.nodes[node].iri,
-    );
-    const create = (): RejectedLink => ({ subject, predicate, object, ...rejected, probability, sources: [] });
-    ensure(refused, `${subject} ${predicate} ${object}`, create).sources.push(infos[source].url);
+/** A report whose lists are read from the disk, as often as is needed. */
+export interface StreamedMergeReport extends Omit<MergeReport, 'merged' | 'refused'> {
+  merged: Iterable<MergeReport['merged'][number]>;
+  refused: Iterable<RejectedLink>;
+}
+
+function* mergedIn(renamings: Iterable<Renaming>): Generator<MergeReport['merged'][number]> {
+  let set: MergeReport['merged'][number] | undefined;
+  for (const [canonical, name] of renamings) {
+    if (isBlank(name)) continue;
+    if (set && set.canonical !== canonical) yield set;
+    if (set?.canonical !== canonical) set = { canonical, replaced: [] };
+    set.replaced.push(name);
   }
-  return [...refused]
-    .sort(([keyA, a], [keyB, b]) => (a.probability ?? 0) - (b.probability ?? 0) || compareText(keyA, keyB))
-    .map(([, link]) => link);
+  if (set) yield set;
 }
 
-export function reportOf(run: CuratedRun, merger: Merger, policy: string, skipped: number): MergeReport {
-  const { incompleteBecause, sources, notes } = run;
-  const merged = [...merger.oldNames]
-    .map(([canonical, names]) => ({ canonical, replaced: [...names].filter((name) => !isBlank(name)).sort() }))
-    .filter(({ replaced }) => replaced.length > 0)
-    .sort((a, b) => compareText(a.canonical, b.canonical));
+export function reportOf(
+  outcome: FilesOutcome,
+  merger: Merger,
+  sets: MergedSets,
+  skipped: number,
+): StreamedMergeReport {
+  const { complete, incompleteBecause, policy, sources, notes } = outcome;
   return {
-    complete: incompleteBecause.length === 0,
+    complete,
     incompleteBecause,
     policy,
     statements: { ...merger.counts, skipped },
-    merged,
-    refused: refusedIn(run),
+    merged: { [Symbol.iterator]: () => mergedIn(merger.renamings) },
+    refused: sets.refused,
     sources,
     notes,
   };

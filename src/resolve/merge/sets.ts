@@ -1,65 +1,83 @@
-import { RecentCache } from '../../closure/use/cache.js';
-import type { ChooseCanonical } from '../../closure/use/canonical.js';
 import type { Registry } from '../../rdf/authorities/registry.js';
-import { isBlank } from '../../rdf/terms.js';
-import { SAME_AS, SPELLED_AS } from '../../rdf/vocabulary.js';
-import { append, ensure } from '../../util/collections.js';
-import type { Link, LinkGraph } from '../graph/link-graph.js';
+import { compareText } from '../../rdf/iri.js';
+import { SAME_AS } from '../../rdf/vocabulary.js';
+import { NumberList } from '../../util/number-list.js';
+import { SortedRows } from '../../util/sorted-rows.js';
+import type { TemporaryFile } from '../../util/temporary-file.js';
+import { TextSet, TextTable } from '../../util/text-table.js';
 import type { Claim } from '../lookup/plan.js';
+import type { RejectedLink } from '../types.js';
+import { type MergedPart, textOfLink } from './part.js';
 
-const CACHED_IRIS = 50_000;
+function compareRefused(a: RejectedLink, b: RejectedLink): number {
+  return (
+    (a.probability ?? 0) - (b.probability ?? 0) ||
+    compareText(a.subject, b.subject) ||
+    compareText(a.predicate, b.predicate) ||
+    compareText(a.object, b.object)
+  );
+}
 
-/** The sets of a judged graph, each with the name that stands for it. */
+/** The sets of all judged chunks. Memory knows names by their fingerprints, and the canonical ones wait on disk. */
 export class MergedSets {
-  readonly #graph: LinkGraph;
+  /** The most doubtful first. */
+  readonly refused: SortedRows<RejectedLink>;
+  readonly #file: TemporaryFile;
   readonly #registry: Registry;
-  /** By node. */
-  readonly #canonicals: (string | undefined)[];
-  /** By key. Empty where a veto parts the spellings of one name. */
-  readonly #byKey = new Map<string, string>();
-  readonly #unlinked = new RecentCache<string>(CACHED_IRIS);
+  /** Twice the number of a name's set, plus one for its canonical name. */
+  readonly #byName = new TextTable();
+  /** The number of the set, or -1. It lacks the keys that are the only spelling of their name. */
+  readonly #byKey = new TextTable();
+  /** For each set in turn, the position and the length of its canonical name. */
+  readonly #places = new NumberList();
+  #sets = 0;
+  readonly #weaker = new TextTable();
+  readonly #predicates: string[] = [];
+  readonly #dropped = new TextSet();
 
-  constructor(graph: LinkGraph, registry: Registry, choose: ChooseCanonical) {
-    this.#graph = graph;
+  constructor(file: TemporaryFile, registry: Registry) {
+    this.refused = new SortedRows(file, compareRefused);
+    this.#file = file;
     this.#registry = registry;
-    const roots = graph.components();
-    const members = new Map<number, string[]>();
-    for (const [node, { iri }] of graph.nodes.entries()) if (roots[node] >= 0) append(members, roots[node], iri);
-    const chosen = new Map<number, string>();
-    for (const [root, names] of members) {
-      const iris = names.filter((name) => !isBlank(name));
-      chosen.set(root, iris.length > 0 ? choose(iris) : names[0]);
+  }
+
+  add({ sets, keys, weaker, dropped, refused }: MergedPart): void {
+    for (const [key, place] of keys) this.#byKey.ensure(key, place < 0 ? place : this.#sets + place);
+    for (const [canonical, ...names] of sets) {
+      const [set, position] = [this.#sets++, this.#file.length];
+      this.#file.append(canonical);
+      this.#places.set(2 * set, position);
+      this.#places.set(2 * set + 1, this.#file.length - position);
+      for (const name of names) this.#byName.ensure(name, 2 * set + Number(name === canonical));
     }
-    this.#canonicals = Array.from(roots, (root) => chosen.get(root));
-    for (const [node, { key }] of graph.nodes.entries()) {
-      const canonical = this.#canonicals[node] ?? '';
-      if (ensure(this.#byKey, key, () => canonical) !== canonical) this.#byKey.set(key, '');
+    for (const [name, predicate] of weaker) {
+      if (!this.#predicates.includes(predicate)) this.#predicates.push(predicate);
+      this.#weaker.ensure(name, this.#predicates.indexOf(predicate));
     }
+    for (const link of dropped) this.#dropped.add(link);
+    for (const link of refused) this.refused.add(link);
   }
 
   /** An IRI that is in no link goes with its other spellings, unless it is the address of a page about the thing. */
   canonicalOf(name: string): string {
-    const node = this.#graph.numberOf(name);
-    if (node !== undefined) return this.#canonicals[node] ?? name;
-    if (this.#byKey.size === 0) return name;
-    return ensure(this.#unlinked, name, () => {
-      const canonical = this.#byKey.get(this.#registry.keyOf(name));
-      return canonical && !this.#registry.resourceOfPage(name) ? canonical : name;
-    });
+    if (this.#sets === 0) return name;
+    const entry = this.#byName.get(name);
+    if (entry !== undefined) return entry % 2 === 1 ? name : this.#canonicalAt(entry >> 1);
+    const key = this.#registry.keyOf(name);
+    const set = this.#byKey.get(key) ?? (key === name ? -1 : (this.#byName.get(key) ?? -1) >> 1);
+    return set < 0 || this.#registry.resourceOfPage(name) ? name : this.#canonicalAt(set);
   }
 
-  /** The judged link that a statement makes, unless the run stopped before it. */
-  linkOf({ subject, predicate, object }: Claim): Link | undefined {
-    const [from, to] = [this.#graph.numberOf(subject), this.#graph.numberOf(object)];
-    if (from === undefined || to === undefined) return undefined;
-    const links = this.#graph.between(from, to).filter((link) => link.predicate === predicate);
-    return links.find((link) => link.from === from) ?? links[0];
+  isRejected({ subject, predicate, object }: Claim): boolean {
+    return this.#dropped.has(textOfLink(subject, predicate, object));
   }
 
   /** The predicate that links an old name to its set. It is weaker than `owl:sameAs` only if all the name's links are. */
-  predicateFor(name: string, weaker: (link: Link) => boolean): string {
-    const links = this.#graph.nodes[this.#graph.numberOf(name) ?? -1]?.links ?? [];
-    const stated = links.filter(({ rejected, predicate }) => !rejected && predicate !== SPELLED_AS);
-    return stated.length > 0 && stated.every(weaker) ? stated[0].predicate : SAME_AS;
+  predicateFor(name: string): string {
+    return this.#predicates[this.#weaker.get(name) ?? -1] ?? SAME_AS;
+  }
+
+  #canonicalAt(set: number): string {
+    return this.#file.read(this.#places.at(2 * set), this.#places.at(2 * set + 1));
   }
 }

@@ -9,8 +9,8 @@ import { ChunkQueue } from '../../../sources/redis/chunk-queue.js';
 import { messageOf, UsageError } from '../../../util/errors.js';
 import { loadRunCatalogs } from '../../run/environment.js';
 import { POLICIES } from '../../run/options.js';
-import { type ChunkOptions, type ChunkRunner, stoppedAnswer, unanswered } from '../chunk.js';
-import { answerIn, type ChunkReply } from '../pool.js';
+import { answerIn, type Reply } from '../../threads/reply.js';
+import { type ChunkAnswer, type ChunkOptions, type ChunkRunner, stoppedAnswer, unanswered } from '../chunk.js';
 import { namedFiles } from './files.js';
 import { type ChunkOrder, Order } from './order.js';
 
@@ -62,9 +62,9 @@ export async function onWorkers(redis: string, options: ChunkOptions): Promise<C
       return Math.min(CAPACITY.most, CAPACITY.least + 2 * queue.active);
     },
     async answer(chunk) {
-      let reply: ChunkReply;
+      let reply: Reply<ChunkAnswer>;
       try {
-        reply = (await queue.run({ ...order, chunk } satisfies ChunkOrder, signal)) as ChunkReply;
+        reply = (await queue.run({ ...order, chunk } satisfies ChunkOrder, signal)) as Reply<ChunkAnswer>;
       } catch (error) {
         if (signal.aborted) return stoppedAnswer(chunk.seeds, options);
         return unanswered(chunk.seeds, to.length, `the workers could not resolve its chunk: ${messageOf(error)}`);

@@ -5,7 +5,10 @@ import { describeEndpoint } from '../../../sources/catalog/endpoint.js';
 import type { Catalog } from '../../../sources/catalog/types.js';
 import type { ChunkHandler } from '../../../sources/redis/chunk-queue.js';
 import { InputError } from '../../../util/errors.js';
-import { ChunkPool, type ChunkReply, type ChunkTask } from '../pool.js';
+import { ThreadPool } from '../../threads/pool.js';
+import type { Reply } from '../../threads/reply.js';
+import type { ChunkAnswer } from '../chunk.js';
+import type { ChunkTask } from '../thread.js';
 import { type FileOption, flagOf, type NamedFile, namedFiles } from './files.js';
 import { ChunkOrder, type Order } from './order.js';
 
@@ -38,7 +41,7 @@ function ownCopyOf({ option, url, digest }: Order['files'][number], own: NamedFi
 /** Resolves the chunks that a worker takes, on threads, so that its own thread is free to keep its locks. */
 export class WorkerChunks implements ChunkHandler {
   readonly #own: OwnSources;
-  readonly #pool: ChunkPool;
+  readonly #pool: ThreadPool<ChunkTask, ChunkAnswer>;
   /** Files are hashed again for each run, since they may change while the worker lives. */
   readonly #filesByRun = new LRUCache<string, Promise<NamedFile[]>>({ max: REMEMBERED_RUNS });
 
@@ -47,10 +50,10 @@ export class WorkerChunks implements ChunkHandler {
     readonly concurrency: number,
   ) {
     this.#own = own;
-    this.#pool = new ChunkPool(concurrency);
+    this.#pool = new ThreadPool('map', concurrency);
   }
 
-  async answer(payload: unknown, signal: AbortSignal): Promise<ChunkReply> {
+  async answer(payload: unknown, signal: AbortSignal): Promise<Reply<ChunkAnswer>> {
     try {
       const { data: order } = ChunkOrder.safeParse(payload);
       if (!order) throw new InputError('it cannot read the job; run the same release everywhere');
@@ -65,7 +68,10 @@ export class WorkerChunks implements ChunkHandler {
     return this.#pool.close();
   }
 
-  async #answer({ run, options, catalogs, files, chunk }: ChunkOrder, signal: AbortSignal): Promise<ChunkReply> {
+  async #answer(
+    { run, options, catalogs, files, chunk }: ChunkOrder,
+    signal: AbortSignal,
+  ): Promise<Reply<ChunkAnswer>> {
     const hashing = this.#filesByRun.get(run) ?? namedFiles(files.length > 0 ? this.#own : {});
     this.#filesByRun.set(run, hashing);
     const own = await hashing;

@@ -1,6 +1,6 @@
 import { isHttp } from '../../rdf/iri.js';
-import { type Environment, openEnvironment } from '../run/environment.js';
-import { hasSources, type InternalOptions } from '../run/options.js';
+import { type Environment, openEnvironment } from './environment.js';
+import { hasSources, type InternalOptions } from './options.js';
 
 /** Whether the sources are files and indexes, and nothing else. */
 export function hasOnlyLocalSources(options: InternalOptions): boolean {

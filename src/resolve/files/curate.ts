@@ -1,22 +1,28 @@
-import { isBlank, isLiteral } from '../rdf/terms.js';
-import { DIFFERENT_FROM, SPELLED_AS } from '../rdf/vocabulary.js';
-import type { MemorySource } from '../sources/memory.js';
-import { wantsStatement } from '../sources/question.js';
-import { append, ensure, unique } from '../util/collections.js';
-import { attachContents, type Said } from './content/attach.js';
-import { CLASS_QUESTION, CONTENT_QUESTION } from './content/questions.js';
-import { crawlAndCurate } from './crawl/crawl.js';
-import { type Link, type LinkGraph, OWN_STEP } from './graph/link-graph.js';
-import type { Finding, Plan } from './lookup/plan.js';
-import { incompletenessOf } from './lookup/source-statuses.js';
-import { type CuratedRun, interruptionsOf, notesOn, type Run, type RunEnvironment, setUpRun } from './setup.js';
-import type { SourceReport } from './types.js';
+import type { Seed } from '../../rdf/seeds/seed.js';
+import { isBlank, isLiteral } from '../../rdf/terms.js';
+import { DIFFERENT_FROM, SPELLED_AS } from '../../rdf/vocabulary.js';
+import type { MemorySource } from '../../sources/memory.js';
+import { wantsStatement } from '../../sources/question.js';
+import { append, ensure } from '../../util/collections.js';
+import { attachContents, type Said } from '../content/attach.js';
+import { CLASS_QUESTION, CONTENT_QUESTION } from '../content/questions.js';
+import { crawlAndCurate } from '../crawl/crawl.js';
+import { type Link, type LinkGraph, OWN_STEP } from '../graph/link-graph.js';
+import type { Finding, Plan } from '../lookup/plan.js';
+import { incompletenessOf } from '../lookup/source-statuses.js';
+import { type CuratedRun, interruptionsOf, notesOn, type Run, type RunEnvironment, setUpRun } from '../setup.js';
+import type { SourceReport } from '../types.js';
 
-/** A run over every link of some files, which are the first of its sources. */
-export interface FilesRun extends Omit<Run, 'seeds' | 'maxIris'> {
+export interface GivenFiles {
   files: MemorySource[];
   /** IRIs that a search starts from, besides those of the links. */
   unlinked?: string[];
+  /** Tells the IRIs that a search need not start from. */
+  skips?: (iri: string) => boolean;
+}
+
+/** A run over every link of some files, which are the first of its sources. */
+export interface FilesRun extends GivenFiles, Omit<Run, 'seeds' | 'maxIris'> {
   /** The most IRIs in a search, given the number in the files. */
   maxIrisFor(seeds: number): number;
 }
@@ -153,10 +159,21 @@ export async function curateFiles(environment: RunEnvironment, { files, ...given
   const run = { ...given, sources, seeds: [], maxIris: 0 };
   const readsStore = run.keepsGraphs || run.policy.prunes || run.policy.atEnd.some(({ isUsers }) => isUsers);
   if (given.sources.length === 0 && !readsStore && !recorded.keys) return curateInPlace(environment, run, files);
-  const links = readFiles(files, plan).findings.filter((finding) => plan.follows(finding));
-  const iris = unique(links.flatMap(({ subject, object }) => [subject, object]).concat(given.unlinked ?? [])).filter(
-    (iri) => !isBlank(iri),
-  );
-  const seeds = iris.map((iri) => ({ iri, given: iri }));
-  return crawlAndCurate(environment, { ...run, seeds, maxIris: given.maxIrisFor(seeds.length) });
+  const taken = new Set<string>();
+  const read = files.map(() => 0);
+  // The files of a chunk grow when the search leads to another chunk's IRIs.
+  const moreSeeds = (): Seed[] => {
+    const ends = files.flatMap(({ info, statements }, file) => {
+      const claims = statements.slice(read[file]).flatMap((statement) => plan.read(statement, info) ?? []);
+      read[file] = statements.length;
+      return claims.flatMap((claim) => (plan.follows(claim) ? [claim.subject, claim.object] : []));
+    });
+    return ends
+      .concat(given.unlinked ?? [])
+      .filter((iri) => taken.size < taken.add(iri).size && !isBlank(iri) && !given.skips?.(iri))
+      .map((iri) => ({ iri, given: iri }));
+  };
+  const seeds = moreSeeds();
+  const maxIris = given.maxIrisFor(seeds.length);
+  return crawlAndCurate(environment, { ...run, seeds, moreSeeds, judgesAll: !readsStore, maxIris });
 }

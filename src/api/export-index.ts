@@ -1,15 +1,13 @@
 import { openSnapshot } from '../closure/snapshot.js';
-import type { IndexSnapshot } from '../closure/types.js';
 import { inBlocks } from '../closure/use/batches.js';
 import { canonicalChooser } from '../closure/use/canonical.js';
-import type { CuratedSet } from '../closure/use/curated.js';
 import { EXPORT_FORMATS, EXPORT_KINDS, type ExportFormat, type ExportKind } from '../closure/use/formats.js';
 import { loadRegistry } from '../rdf/authorities/load.js';
 import { ExportContent, exportLines } from '../report/closure/export.js';
 import { UsageError, type Warn } from '../util/errors.js';
-import { Spool } from '../util/spool.js';
 import { TemporaryFile } from '../util/temporary-file.js';
 import type { PolicyName } from './run/options.js';
+import { checkThreads } from './threads/count.js';
 
 export interface ExportOptions {
   /** Default: `sets`. */
@@ -22,25 +20,12 @@ export interface ExportOptions {
   prefer?: string[];
   /** Files of authorities whose prefixes `prefer` may use. */
   authorities?: string[];
+  /** The threads that judge the sets under a policy. Default: up to one for each core, for a large index. */
+  threads?: number;
+  /** @internal The terms that are judged together. */
+  chunkSize?: number;
   onWarning?: Warn;
   signal?: AbortSignal;
-}
-
-type SetRow = [id: string, predicate: string, ...members: string[]];
-
-/** Judges every set once, onto the spool, since SSSOM reads the sets twice. */
-async function spoolCurated(
-  snapshot: IndexSnapshot,
-  spool: Spool<SetRow>,
-  options: ExportOptions & { policy: PolicyName },
-): Promise<() => Iterable<CuratedSet>> {
-  const curated = await (await import('./index-policy.js')).curatedSetsOf(snapshot, { ...options, readsAll: true });
-  for await (const sets of curated.all())
-    for (const { id, predicate, members } of sets) if (members.length > 1) spool.add([id, predicate, ...members]);
-  return function* () {
-    for (const rows of spool.batches())
-      for (const [id, predicate, ...members] of rows) yield { id, predicate, members };
-  };
 }
 
 /**
@@ -56,11 +41,16 @@ export async function* exportIndex(directory: string, options: ExportOptions = {
   if (!EXPORT_FORMATS.includes(format)) throw new UsageError(`format must be one of ${EXPORT_FORMATS.join(', ')}`);
   if (what === 'links' && prefer?.length) throw new UsageError('links are exported as stated; leave out --prefer');
   if (what === 'links' && policy) throw new UsageError('links are exported as stated; leave out --policy');
+  checkThreads(options.threads);
   const choose = canonicalChooser(prefer, await loadRegistry(options.authorities));
   const snapshot = await openSnapshot(directory);
   const temporary = new TemporaryFile();
   try {
-    const sets = policy && (await spoolCurated(snapshot, new Spool(temporary), { ...options, policy }));
+    const sets =
+      policy &&
+      (await (
+        await import('./export/curated.js')
+      ).spoolCurated(directory, snapshot, temporary, { ...options, policy }));
     yield* inBlocks(exportLines(new ExportContent(snapshot, what, choose, sets), what, format, onWarning), signal);
   } finally {
     temporary.close();

@@ -1,11 +1,12 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { IndexSnapshot } from '../closure/types.js';
-import { CuratedSets, type JudgedSet, type Triple } from '../closure/use/curated.js';
+import { CuratedSets } from '../closure/use/curated.js';
+import type { JudgedSet, Triple } from '../closure/use/judging.js';
 import { addedPredicates, weakerOf } from '../closure/use/predicates.js';
-import { listedRelatives, MAX_SCANNED, usualRelatives } from '../closure/use/relatives.js';
+import { listedRelatives, MAX_SCANNED, type Respelled, respelledIn, usualRelatives } from '../closure/use/relatives.js';
 import { isBlankNode } from '../closure/use/terms.js';
-import { BLANK, isBlank, isLiteral } from '../rdf/terms.js';
-import { EXACT_MATCH, SAME_AS } from '../rdf/vocabulary.js';
+import { asIri, BLANK, isBlank, isLiteral } from '../rdf/terms.js';
+import { DIFFERENT_FROM, EXACT_MATCH, SAME_AS } from '../rdf/vocabulary.js';
 import { onceForEachShape } from '../resolve/curate/by-shape.js';
 import { loadPolicy } from '../resolve/curate/policy.js';
 import { type LinkGraph, OWN_STEP } from '../resolve/graph/link-graph.js';
@@ -18,16 +19,18 @@ import { withRunIn } from './run/context.js';
 import { openEnvironment } from './run/environment.js';
 import { POLICIES, type PolicyName } from './run/options.js';
 
-interface PolicyOptions {
+export interface PolicyOptions {
   policy: PolicyName;
   authorities?: string[];
   signal?: AbortSignal;
-  /** Set where every set will be read. */
-  readsAll?: boolean;
 }
 
 function named(term: string): string {
   return isBlankNode(term) ? BLANK + encodeURIComponent(term.slice(2)) : term;
+}
+
+function hasBlank([subject, , object]: Triple): boolean {
+  return isBlankNode(subject) || isBlankNode(object);
 }
 
 function withBlanksNamed([subject, predicate, object]: Triple): Triple {
@@ -51,10 +54,32 @@ function setsIn(graph: LinkGraph): JudgedSet[] {
   return [...sets.values()];
 }
 
-/** The sets of a snapshot as a policy leaves them. Its links are judged as those of a file, with no search. */
-export async function curatedSetsOf(snapshot: IndexSnapshot, options: PolicyOptions): Promise<CuratedSets> {
-  const { policy, authorities, readsAll, signal = new AbortController().signal } = options;
+/** Sorts sets by the raw set that they come from. One that bare identifiers have joined goes with one of its raw sets. */
+function byOrigin(sets: JudgedSet[], rawSets: Triple[][]): JudgedSet[][] {
+  const origins = new Map<string | undefined, number>();
+  for (const [place, links] of rawSets.entries())
+    for (const [subject, predicate, object] of links)
+      if (predicate !== DIFFERENT_FROM) origins.set(subject, place).set(asIri(object), place);
+  const sorted = rawSets.map((): JudgedSet[] => []);
+  for (const set of sets) sorted[origins.get(set.members.find((member) => origins.has(member))) ?? 0].push(set);
+  return sorted;
+}
+
+export function checkPolicy(policy: PolicyName): void {
   if (!POLICIES.includes(policy)) throw new UsageError(`policy must be one of ${POLICIES.join(', ')}`);
+}
+
+/**
+ * The sets of a snapshot as a policy leaves them. Its links are judged as those of a file, with no search. `respelled`
+ * lists all its terms that are not their own key, if those are known. For a small index they are found here.
+ */
+export async function curatedSetsOf(
+  snapshot: IndexSnapshot,
+  options: PolicyOptions,
+  respelled?: Respelled[],
+): Promise<CuratedSets> {
+  const { policy, authorities, signal = new AbortController().signal } = options;
+  checkPolicy(policy);
   // With no source, an environment holds nothing that needs closing later.
   const environment = await openEnvironment({ authorities, hasOwnFiles: true, content: false, cacheDirectory: false });
   await environment.close();
@@ -63,7 +88,8 @@ export async function curatedSetsOf(snapshot: IndexSnapshot, options: PolicyOpti
   const identityPredicates = addedPredicates(snapshot);
   const info: SourceInfo = { url: 'file:///', kind: 'file', identityPredicates };
 
-  async function judge(rawSets: Triple[][]): Promise<JudgedSet[]> {
+  async function judge(rawSets: Triple[][]): Promise<JudgedSet[][]> {
+    if (rawSets.length === 0) return [];
     const source = new MemorySource(info, registry);
     for (const statements of rawSets)
       for (const statement of statements) if (!isLiteral(statement[0])) source.statements.push(statement);
@@ -73,21 +99,22 @@ export async function curatedSetsOf(snapshot: IndexSnapshot, options: PolicyOpti
     signal.throwIfAborted();
     if (run.incompleteBecause.length > 0)
       throw new InputError(`cannot judge the index: ${run.incompleteBecause.join('; ')}`);
-    return setsIn(run.graph);
+    return byOrigin(setsIn(run.graph), rawSets);
   }
 
-  const scans = readsAll || snapshot.counts.terms <= MAX_SCANNED;
-  const listed = scans ? await listedRelatives(snapshot, registry, signal) : undefined;
+  const listed = respelled ?? (snapshot.counts.terms <= MAX_SCANNED ? respelledIn(snapshot, registry) : undefined);
   // Other predicates may give bare identifiers, which join raw sets as unlisted spellings do.
   const areApart = listed && identityPredicates.every((predicate) => predicate === EXACT_MATCH);
-  const judgeNamed = areApart && !(await loadPolicy(policy)).prunes ? onceForEachShape(judge, plan) : judge;
+  const byShape = areApart && !(await loadPolicy(policy)).prunes ? onceForEachShape(judge, plan) : undefined;
   return new CuratedSets(snapshot, {
     async judge(rawSets) {
       await nextTurn();
       signal.throwIfAborted();
-      return judgeNamed(rawSets.map((statements) => statements.map(withBlanksNamed)));
+      return (byShape?.judge ?? judge)(rawSets.map((statements) => statements.map(withBlanksNamed)));
     },
-    relatives: listed ?? usualRelatives(registry),
+    known: (statements) => (statements.some(hasBlank) ? undefined : byShape?.known(statements)),
+    relatives: listed ? listedRelatives(listed) : usualRelatives(registry),
+    isSymmetric: listed !== undefined,
     keyOf: (iri) => registry.keyOf(iri),
     maxLinks: new StatementBudget().limit,
   });

@@ -11,7 +11,7 @@ import {
 import type { Seed, SeedSyntax } from '../rdf/seeds/seed.js';
 import { UsageError } from '../util/errors.js';
 import { count } from '../util/format.js';
-import { authoritiesOption, collect, formatOption } from './options.js';
+import { authoritiesOption, collect, formatOption, threadsOption } from './options.js';
 import { addSeedOptions, readSeeds, type SeedFlags } from './seeds.js';
 import { print, tell, warn } from './terminal.js';
 
@@ -100,5 +100,6 @@ export function addIndexUseCommands(index: Command): void {
     .addOption(preferOption())
     .addOption(authoritiesOption())
     .addOption(policyOption())
+    .addOption(threadsOption())
     .action(exportContent);
 }

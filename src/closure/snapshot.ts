@@ -4,10 +4,30 @@ import { InputError, messageOf } from '../util/errors.js';
 import { currentDataFile } from './folder.js';
 import { countsOf, isVeto, type Meta, openTables, readMeta, type Tables } from './layout/database.js';
 import { TermHash } from './layout/hash.js';
-import { decodeLinks, otherOf, toHalfLink } from './layout/link-block.js';
+import { decodeLinks, keysAt, otherOf, toHalfLink } from './layout/link-block.js';
 import { Namespaces } from './layout/namespaces.js';
-import { bucketOf, decodeTerms, findSlot, idAt, listFreeSlots, SLOTS_PER_BUCKET, slotOf } from './layout/term-block.js';
-import type { Address, HalfLink, IndexCounts, IndexSnapshot, SchemaStatement, Term, TermEntry } from './types.js';
+import {
+  bucketOf,
+  decodeTerms,
+  entryIn,
+  findSlot,
+  idAt,
+  listFreeSlots,
+  SLOTS_PER_BUCKET,
+  sizesIn,
+  slotOf,
+  textsIn,
+} from './layout/term-block.js';
+import type {
+  Address,
+  AddressRange,
+  HalfLink,
+  IndexCounts,
+  IndexSnapshot,
+  SchemaStatement,
+  Term,
+  TermEntry,
+} from './types.js';
 
 /** lmdb takes a transaction here too, though its typings do not say so. */
 type FastReader = { getBinaryFast(key: number, options: { transaction: Transaction }): Buffer | undefined };
@@ -113,6 +133,29 @@ class Snapshot implements IndexSnapshot {
     }
   }
 
+  ranges(terms: number): AddressRange[] {
+    const buckets = 2 ** this.summary.bits;
+    const step = Math.max(1, Math.min(buckets, Math.round((buckets * terms) / Math.max(1, this.counts.terms))));
+    return Array.from({ length: Math.ceil(buckets / step) }, (_, place) => [
+      place * step * SLOTS_PER_BUCKET,
+      Math.min(buckets, (place + 1) * step) * SLOTS_PER_BUCKET,
+    ]);
+  }
+
+  *termsIn([start, end]: AddressRange = [0, 2 ** this.summary.bits * SLOTS_PER_BUCKET]): Iterable<Term> {
+    for (let bucket = bucketOf(start); bucket < end / SLOTS_PER_BUCKET; bucket++)
+      for (const term of textsIn(this.#block('terms', bucket), this.#namespaces)) if (term !== '') yield term;
+  }
+
+  *headsIn([start, end]: AddressRange): Iterable<TermEntry> {
+    for (let bucket = bucketOf(start); bucket < end / SLOTS_PER_BUCKET; bucket++) {
+      const block = this.#block('terms', bucket);
+      yield* sizesIn(block).flatMap((size, slot) =>
+        size > 0 ? this.#entry(block, bucket * SLOTS_PER_BUCKET + slot) : [],
+      );
+    }
+  }
+
   ranks(): (address: Address) => number {
     const starts = new Uint32Array(2 ** this.summary.bits + 1);
     const freeSlots = new Map<number, number[]>();
@@ -145,13 +188,11 @@ class Snapshot implements IndexSnapshot {
   }
 
   #keysAt(address: Address): number[] {
-    return decodeLinks(this.#block('links', bucketOf(address)), slotOf(address))[slotOf(address)] ?? [];
+    return keysAt(this.#block('links', bucketOf(address)), slotOf(address));
   }
 
   #entry(block: Buffer | undefined, address: Address): TermEntry {
-    const slot = slotOf(address);
-    const { terms, ids, sizes } = decodeTerms(block, this.#namespaces, slot);
-    return { address, term: terms[slot], setId: ids[slot], setSize: sizes[slot] };
+    return entryIn(block as Buffer, address, this.#namespaces);
   }
 
   #entries(bucket: number, block: Buffer | undefined): TermEntry[] {

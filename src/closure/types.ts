@@ -7,6 +7,9 @@ export type Term = string;
 /** A term's place in one snapshot of an index: a whole number below 2³². It may change with any write. */
 export type Address = number;
 
+/** The addresses of some whole buckets. */
+export type AddressRange = [start: Address, end: Address];
+
 /** One explicit statement, seen from one of its ends. A statement that was read twice is there twice. */
 export interface HalfLink {
   other: Address;
@@ -85,6 +88,12 @@ export interface IndexSnapshot {
   scan(start?: Address): Iterable<TermEntry & { links: HalfLink[] }>;
   /** As `scan`, without reading the links. */
   scanTerms(start?: Address): Iterable<TermEntry>;
+  /** Cuts the addresses into ranges of about this many terms. */
+  ranges(terms: number): AddressRange[];
+  /** The texts of the terms in a range, or of all. */
+  termsIn(range?: AddressRange): Iterable<Term>;
+  /** The members in a range that carry the size of their set. */
+  headsIn(range: AddressRange): Iterable<TermEntry>;
   /** Numbers the terms from 0 to `counts.terms - 1` in order of address, for typed arrays. Costs one pass. */
   ranks(): (address: Address) => number;
   close(): Promise<void>;

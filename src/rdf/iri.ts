@@ -65,6 +65,13 @@ export function isHttp(iri: string): boolean {
   return /^https?:\/\/[^/?#]/i.test(iri);
 }
 
+/** Where the number starts that is the whole last segment of an IRI's path, or -1. It spares slower tests. */
+export function numberStartIn(iri: string): number {
+  let start = iri.length;
+  for (let code = iri.charCodeAt(start - 1); code >= 48 && code <= 57; code = iri.charCodeAt(start - 1)) start--;
+  return start < iri.length && iri[start - 1] === '/' && iri[start - 2] !== '/' ? start : -1;
+}
+
 /** Who mints the IRI: its host and port in lower case, or for a name like `urn:isbn:1` its first two parts. */
 export function authorityOf(iri: string): string {
   const [, scheme = '', authority, path = ''] = PARTS.exec(iri) ?? [];

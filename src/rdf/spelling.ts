@@ -42,8 +42,15 @@ export function encodeName(name: string): string {
   return encode(name, /[\p{Cc} "#%<>?[\\\]^`{|}]+/gu);
 }
 
+/** One IRI is often folded several times in a row. */
+let latestFolded = '';
+
 function fold(iri: string, keepsWww: boolean): string {
-  if (FOLDED.test(iri)) return iri;
+  if (iri === latestFolded) return iri;
+  if (FOLDED.test(iri)) {
+    latestFolded = iri;
+    return iri;
+  }
   const [, www = '', host, rest = iri] = HTTP.exec(iri) ?? [];
   const text = (rest.includes('%') ? decode(rest, ESCAPES) : rest).normalize('NFC');
   return host === undefined ? text : `http://${((keepsWww ? www : '') + host).toLowerCase()}${text}`;

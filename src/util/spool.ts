@@ -33,6 +33,12 @@ export class Spool<Row extends SpooledRow> {
     else if (this.#characters >= WAITING_CHARACTERS) for (const each of this.#waiting.keys()) this.#flush(each);
   }
 
+  /** Adds rows that are a JSON array already. */
+  addBatch(json: string, list = 0): void {
+    this.#flush(list);
+    this.#append(json, list);
+  }
+
   /** Yields the rows of a list in their order, as JSON arrays. */
   *texts(list = 0): Generator<string> {
     this.#flush(list);
@@ -57,12 +63,16 @@ export class Spool<Row extends SpooledRow> {
   #flush(list: number): void {
     const text = this.#waiting.get(list);
     if (text === undefined) return;
-    const field = (value: number): string => value.toString(36).padStart(FIELD);
-    const position = this.#file.length;
-    this.#file.append(`${field(this.#positions.at(list))}${field(this.#lengths.at(list))}[${text}]`);
-    this.#positions.set(list, position);
-    this.#lengths.set(list, this.#file.length - position);
+    this.#append(`[${text}]`, list);
     this.#waiting.delete(list);
     this.#characters -= text.length;
+  }
+
+  #append(json: string, list: number): void {
+    const field = (value: number): string => value.toString(36).padStart(FIELD);
+    const position = this.#file.length;
+    this.#file.append(field(this.#positions.at(list)) + field(this.#lengths.at(list)) + json);
+    this.#positions.set(list, position);
+    this.#lengths.set(list, this.#file.length - position);
   }
 }

@@ -1,6 +1,12 @@
+import fc from 'fast-check';
 import { Parser } from 'n3';
 import { expect, it } from 'vitest';
 import { type ExportOptions, exportIndex } from '../../src/api/export-index.js';
+import { lookupIndex } from '../../src/api/lookup-index.js';
+import { openSnapshot } from '../../src/closure/snapshot.js';
+import { CuratedSets } from '../../src/closure/use/curated.js';
+import { usualRelatives } from '../../src/closure/use/relatives.js';
+import { builtInRegistry } from '../../src/rdf/authorities/registry.js';
 import { indexOf, textOf } from '../support/closure-index.js';
 import { clique, iri, links, SAME, short } from '../support/web.js';
 
@@ -72,4 +78,50 @@ it('exports a set of 200,000, and can be aborted within it', async () => {
   await blocks.next();
   controller.abort(new Error('enough'));
   await expect(blocks.next()).rejects.toThrow('enough');
+});
+
+it('gives each curated set once, whatever the ranges and the threads', async () => {
+  const name = fc
+    .tuple(fc.constantFrom('http', 'http', 'https'), fc.constantFrom(...'abc'), fc.nat(12))
+    .map(([scheme, host, id]) => `${scheme}://${host}.example/${id}`);
+  const line = fc
+    .tuple(name, name, fc.constantFrom('<>', '<>', '""'))
+    .map(([from, to, [open, close]]) => `<${from}> ${SAME} ${open}${to}${close} .\n`);
+  let runs = 0;
+  await fc.assert(
+    fc.asyncProperty(fc.array(line, { minLength: 10, maxLength: 30 }), async (lines) => {
+      const index = await indexOf(lines.join(''));
+      const sets = async (options: object) =>
+        JSON.parse(await textOf(exportIndex(index, { policy: 'balanced', format: 'json', ...options }))).sets;
+      const whole = await sets({});
+      expect(await sets({ chunkSize: 1, threads: runs++ < 2 ? 2 : 1 })).toEqual(whole);
+      const iris = [...new Set(lines.join('').match(/https?:\/\/\w\.example\/\d+/g))];
+      const { sets: found } = await lookupIndex(index, iris, { policy: 'balanced', exact: true });
+      const listed = (all) => all.flatMap(({ members }) => (members.length > 1 ? members.join() : [])).sort();
+      expect(listed(whole)).toEqual(listed(found));
+    }),
+    { seed: 1, numRuns: 15 },
+  );
+}, 60_000);
+
+it('loses no set where a spelling does not lead back', async () => {
+  const numbers = Array.from({ length: 30 }, (_, n) => n);
+  // The usual spellings of an IRI with a capital in its host include the one without, but not the other way round.
+  const lines = numbers.map(
+    (n) => `<http://A.example/${n}> ${SAME} <urn:x:${n}> .\n<http://a.example/${n}> ${SAME} <urn:y:${n}> .\n`,
+  );
+  const snapshot = await openSnapshot(await indexOf(lines.join('')));
+  const curated = new CuratedSets(snapshot, {
+    judge: async (rawSets) =>
+      rawSets.map((set) => [{ members: set.flatMap(([from, , to]) => [from, to]), predicate: '' }]),
+    relatives: usualRelatives(builtInRegistry()),
+    isSymmetric: false,
+    keyOf: (iri) => iri,
+    maxLinks: 100,
+  });
+  const members: string[] = [];
+  for (const range of snapshot.ranges(5))
+    for await (const sets of curated.inRange(range)) members.push(...sets.flatMap((set) => set.members));
+  expect(members.sort()).toEqual([...snapshot.termsIn()].sort());
+  await snapshot.close();
 });

@@ -3,7 +3,7 @@
  * stops early, work that was started goes on.
  */
 export async function* inOrder<Item, Result>(
-  items: AsyncIterable<Item>,
+  items: AsyncIterable<Item> | Iterable<Item>,
   capacity: () => number,
   work: (item: Item, number: number) => Promise<Result>,
 ): AsyncGenerator<Result> {

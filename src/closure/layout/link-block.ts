@@ -32,20 +32,31 @@ export function writeSlot(writer: ByteWriter, keys: ArrayLike<number>, start: nu
   writer.copy(entries.bytes, 0, entries.length);
 }
 
-/** The keys of each slot. With `only`, the other slots stay empty. */
-export function decodeLinks(block: Buffer | undefined, only?: number): number[][] {
+function readSlot(reader: ByteReader): number[] {
+  const length = reader.varint();
+  const end = reader.at + length;
+  const keys: number[] = [];
+  while (reader.at < end) keys.push(keyOf(reader.word(), reader.varint()));
+  return keys;
+}
+
+/** The keys of each slot. */
+export function decodeLinks(block: Buffer | undefined): number[][] {
   const slots: number[][] = [];
   if (!block) return slots;
   const reader = new ByteReader(block);
-  while (reader.at < block.length && slots.length <= (only ?? slots.length)) {
-    const length = reader.varint();
-    const end = reader.at + length;
-    const keys: number[] = [];
-    while (reader.at < end && (only ?? slots.length) === slots.length) keys.push(keyOf(reader.word(), reader.varint()));
-    reader.at = end;
-    slots.push(keys);
-  }
+  while (reader.at < block.length) slots.push(readSlot(reader));
   return slots;
+}
+
+export function keysAt(block: Buffer | undefined, slot: number): number[] {
+  if (!block) return [];
+  const reader = new ByteReader(block);
+  for (let before = 0; before < slot && reader.at < block.length; before++) {
+    const length = reader.varint();
+    reader.at += length;
+  }
+  return reader.at < block.length ? readSlot(reader) : [];
 }
 
 export function encodeLinks(slots: (number[] | undefined)[]): Buffer {

@@ -1,3 +1,4 @@
+import type { TermEntry } from '../types.js';
 import { ByteReader, ByteWriter } from './bytes.js';
 import { TermHash } from './hash.js';
 import { type Namespaces, startsWith } from './namespaces.js';
@@ -42,8 +43,7 @@ const reader = new ByteReader(Buffer.alloc(0));
 /** The slot of the term that `hash` holds, or -1. It makes no string. */
 export function findSlot(block: Buffer, hash: TermHash, { prefixes }: Namespaces): number {
   const count = block[0];
-  reader.bytes = block;
-  reader.at = 1 + count * (1 + ID_BYTES);
+  startTexts(block);
   for (let slot = 0; slot < count; slot++) {
     const number = reader.varint();
     const length = reader.varint();
@@ -67,22 +67,58 @@ export function idAt(block: Buffer, slot: number): string {
   return block.toString('hex', start, start + ID_BYTES);
 }
 
-/** Decodes a block. With `only`, the other slots get no term or id, which saves most of the work. */
-export function decodeTerms(block: Buffer | undefined, { texts }: Namespaces, only?: number): TermBucket {
-  const bucket: TermBucket = { terms: [], ids: [], sizes: [] };
-  if (!block) return bucket;
-  const count = block[0];
-  const cursor = new ByteReader(block, 1 + count * (1 + ID_BYTES));
-  for (let slot = 0; slot < count; slot++) {
-    const prefix = texts[cursor.varint()];
-    const length = cursor.varint();
-    const isWanted = only === undefined || only === slot;
-    bucket.terms.push(isWanted ? prefix + block.toString('utf8', cursor.at, cursor.at + length) : '');
-    bucket.ids.push(isWanted ? idAt(block, slot) : '');
-    cursor.at += length;
+/** Moves the reader past the texts of some slots. */
+function skipTexts(slots: number): void {
+  for (let slot = 0; slot < slots; slot++) {
+    reader.varint();
+    const length = reader.varint();
+    reader.at += length;
   }
-  for (let slot = 0; slot < count; slot++) bucket.sizes.push(cursor.varint());
-  return bucket;
+}
+
+function startTexts(block: Buffer): void {
+  reader.bytes = block;
+  reader.at = 1 + block[0] * (1 + ID_BYTES);
+}
+
+function readText({ texts }: Namespaces): string {
+  const prefix = texts[reader.varint()];
+  const length = reader.varint();
+  reader.at += length;
+  return prefix + reader.bytes.toString('utf8', reader.at - length, reader.at);
+}
+
+/** Decodes one slot alone. */
+export function entryIn(block: Buffer, address: number, namespaces: Namespaces): TermEntry {
+  const slot = slotOf(address);
+  startTexts(block);
+  skipTexts(slot);
+  const term = readText(namespaces);
+  skipTexts(block[0] - slot - 1);
+  for (let before = 0; before < slot; before++) reader.varint();
+  return { address, term, setId: idAt(block, slot), setSize: reader.varint() };
+}
+
+export function textsIn(block: Buffer | undefined, namespaces: Namespaces): string[] {
+  const terms: string[] = [];
+  if (!block) return terms;
+  startTexts(block);
+  while (terms.length < block[0]) terms.push(readText(namespaces));
+  return terms;
+}
+
+export function sizesIn(block: Buffer | undefined): number[] {
+  const sizes: number[] = [];
+  if (!block) return sizes;
+  startTexts(block);
+  skipTexts(block[0]);
+  while (sizes.length < block[0]) sizes.push(reader.varint());
+  return sizes;
+}
+
+export function decodeTerms(block: Buffer | undefined, namespaces: Namespaces): TermBucket {
+  const terms = textsIn(block, namespaces);
+  return { terms, ids: terms.map((_, slot) => idAt(block as Buffer, slot)), sizes: sizesIn(block) };
 }
 
 const hash = new TermHash();

@@ -14,9 +14,13 @@ export function placeholdersOf(template: string): string[] {
 /** The last two labels of a folded IRI's host, or else its scheme. Templates are looked up by it. */
 export function domainOf(folded: string): string {
   if (!folded.startsWith('http://')) return folded.slice(0, folded.indexOf(':')).toLowerCase();
-  const end = folded.indexOf('/', 7);
-  const host = folded.slice(7, end < 0 ? undefined : end);
-  return host.slice(host.lastIndexOf('.', host.lastIndexOf('.') - 1) + 1);
+  let [end, start, lastLabel] = [7, 7, 7];
+  for (; end < folded.length && folded[end] !== '/'; end++) {
+    if (folded[end] !== '.') continue;
+    start = lastLabel;
+    lastLabel = end + 1;
+  }
+  return folded.slice(start, end);
 }
 
 /** An expression that matches the folded IRIs of a template, with the groups `id` and, in a family, `part`. */

@@ -1,7 +1,7 @@
 import type { IndexSnapshot, TermEntry } from '../../closure/types.js';
 import type { ChooseCanonical } from '../../closure/use/canonical.js';
-import type { CuratedSet, Triple } from '../../closure/use/curated.js';
 import type { ExportFormat, ExportKind } from '../../closure/use/formats.js';
+import type { CuratedSet, Triple } from '../../closure/use/judging.js';
 import { explicitLinks, scoredLinks } from '../../closure/use/links.js';
 import { entriesAt } from '../../closure/use/members.js';
 import { addedPredicates, weakestAt } from '../../closure/use/predicates.js';

@@ -1,4 +1,4 @@
-import type { Triple } from '../../closure/use/curated.js';
+import type { Triple } from '../../closure/use/judging.js';
 import { isNamed } from '../../closure/use/terms.js';
 import { CurieMap, sssomPieces } from '../../rdf/sssom/write.js';
 import type { Warn } from '../../util/errors.js';

@@ -1,4 +1,4 @@
-import { authorityOf, isHttp } from '../../rdf/iri.js';
+import { authorityOf, isHttp, numberStartIn } from '../../rdf/iri.js';
 import { VOCABULARIES } from '../../rdf/prefixes.js';
 import { stringTerm } from '../../rdf/syntax.js';
 import { owl, rdf } from '../../rdf/vocabulary.js';
@@ -18,7 +18,7 @@ function isEmpty(iri: string): boolean {
 }
 
 export function mayBePlaceholder(iri: string): boolean {
-  return isEmpty(iri) || NULL_ID.test(iri) || FOLDER.test(iri);
+  return numberStartIn(iri) < 0 && (isEmpty(iri) || NULL_ID.test(iri) || FOLDER.test(iri));
 }
 
 /** The facts of `sl:junk`: IRIs of a known authority that hold no identifier. */

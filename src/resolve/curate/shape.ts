@@ -1,8 +1,8 @@
-import { compareText } from '../../rdf/iri.js';
 import { isBlank, isLiteral } from '../../rdf/terms.js';
 import { EXACT_MATCH, SAME_AS } from '../../rdf/vocabulary.js';
 import type { Statement } from '../../sources/types.js';
-import type { Spellings } from '../lookup/spellings.js';
+import type { Plan } from '../lookup/plan.js';
+import { readName } from '../lookup/spellings.js';
 import { localNameOf, wordsIn } from './graph/communities.js';
 import { namespaceAuthorityOf } from './graph/namespace.js';
 import { unitNameOf } from './graph/units.js';
@@ -29,7 +29,7 @@ function placeIn(texts: string[], text: string): number {
  * The shape of a set is its links, the order of its names, and which of those share an authority, a last part or a
  * word. It has none if its verdict may rest on more: on a veto, a string, a blank node, two spellings or a faulty IRI.
  */
-export function shapeOf(links: Statement[], spellings: Spellings): Shape | undefined {
+export function shapeOf(links: Statement[], plan: Plan): Shape | undefined {
   if (links.length > MAX_LINKS) return undefined;
   const iris: string[] = [];
   const parts: number[] = [links.length];
@@ -41,10 +41,10 @@ export function shapeOf(links: Statement[], spellings: Spellings): Shape | undef
   const texts: string[] = [];
   for (const iri of iris) {
     if (isLiteral(iri) || isBlank(iri) || mayBePlaceholder(iri)) return undefined;
-    const spelling = spellings.nameOf(iri);
+    const spelling = readName(iri, plan);
     const name = unitNameOf(spelling);
     if (spelling.junk || names.includes(name)) return undefined;
-    for (const earlier of names) parts.push(compareText(earlier, name));
+    for (const earlier of names) parts.push(Number(earlier < name));
     names.push(name);
     const local = localNameOf(name);
     const words = wordsIn(local);
@@ -55,5 +55,5 @@ export function shapeOf(links: Statement[], spellings: Spellings): Shape | undef
     );
     if (words) for (const word of words.keys()) parts.push(placeIn(texts, word));
   }
-  return { key: parts.join(), links, iris };
+  return { key: String.fromCharCode(...parts), links, iris };
 }

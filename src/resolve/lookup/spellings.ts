@@ -13,6 +13,12 @@ export interface Name {
   junk?: string;
 }
 
+export function readName(iri: string, { registry, joinsSpellings }: Plan): Name {
+  const identifier = registry.identify(iri);
+  if (identifier) return { key: identifier.key, authority: identifier.authority.prefix };
+  return { key: joinsSpellings ? foldSafely(iri) : iri, junk: registry.junkReason(iri) };
+}
+
 /** The registry's answers about the IRIs of one run, each worked out once. */
 export class Spellings {
   readonly #plan: Plan;
@@ -24,12 +30,7 @@ export class Spellings {
   }
 
   nameOf(iri: string): Name {
-    const { registry, joinsSpellings } = this.#plan;
-    return ensure(this.#names, iri, () => {
-      const identifier = registry.identify(iri);
-      if (identifier) return { key: identifier.key, authority: identifier.authority.prefix };
-      return { key: joinsSpellings ? foldSafely(iri) : iri, junk: registry.junkReason(iri) };
-    });
+    return ensure(this.#names, iri, () => readName(iri, this.#plan));
   }
 
   keyOf(iri: string): string {

@@ -61,9 +61,9 @@ it('shows the judge one set of each shape, and every set that has none', async (
   const numbered = (id: number) => pair(`http://a.example/${id}`, `http://b.example/${id}`);
   const spelled = (id: number) => pair(`http://a.example/${id}`, `https://a.example/${id}`);
   const joined = (rawSets: Statement[][]) =>
-    rawSets.map(([[subject, predicate, object]]) => ({ members: [subject, object], predicate }));
+    rawSets.map(([[subject, predicate, object]]) => [{ members: [subject, object], predicate }]);
   const shown: Statement[][] = [];
-  const judge = onceForEachShape(async (rawSets) => {
+  const { judge } = onceForEachShape(async (rawSets) => {
     shown.push(...rawSets);
     return joined(rawSets);
   }, new Plan({}));

@@ -57,11 +57,15 @@ const MAX_RECORDS = 6;
 const MAX_LOCAL_NAME = 200;
 const NO_UNITS: Unit[] = [];
 
+function isSeparator(character: string): boolean {
+  return character === '/' || character === '#' || character === ':';
+}
+
 export function localNameOf(name: string): string {
   let end = name.length;
   while (name[end - 1] === '/' || name[end - 1] === '#') end--;
   let start = end;
-  while (start > 0 && end - start < MAX_LOCAL_NAME && !'/#:'.includes(name[start - 1])) start--;
+  while (start > 0 && end - start < MAX_LOCAL_NAME && !isSeparator(name[start - 1])) start--;
   return name.slice(start, end);
 }
 

@@ -1,4 +1,4 @@
-import { authorityOf } from '../../../rdf/iri.js';
+import { authorityOf, numberStartIn } from '../../../rdf/iri.js';
 
 /** Endings by which publishers tell a thing from the document about it. */
 const THING_ENDING = /(?:#(?:id|this|me|it|i|about|thing|self|_|person|concept)?|\/id|\/)$/i;
@@ -12,6 +12,8 @@ const ID_FOLDER = /\/(?:[a-z]{0,2}\d[\d-]*x?|(?=[a-f-]*\d)[\da-f-]{6,})(?=[/#])/
  * IRI up to its identifier.
  */
 export function namespaceAuthorityOf(iri: string): string {
+  const numberStart = iri.startsWith('http://') ? numberStartIn(iri) : -1;
+  if (numberStart >= 0) return iri.slice(0, numberStart);
   const pathStart = iri.indexOf('/', iri.indexOf('://') + 3);
   if (!iri.includes('://') || pathStart < 0) return authorityOf(iri);
   const path = iri.slice(pathStart).replace(THING_ENDING, '');

@@ -3,6 +3,7 @@ import { loadSeedSyntax } from '../rdf/seeds/seed.js';
 import { formatNamedBy, openTable, writerFor } from '../rdf/tables/open.js';
 import { surveyTable } from '../rdf/tables/survey.js';
 import type { Table } from '../rdf/tables/types.js';
+import { checkProvenancePath, provenanceFormatOf } from '../report/provenance/file.js';
 import { nameOfPath } from '../util/bytes.js';
 import { UsageError, type Warn } from '../util/errors.js';
 import { checkWritable } from '../util/storage.js';
@@ -12,6 +13,7 @@ import { withRegularFile } from './map/input.js';
 import { Mapper } from './map/mapper.js';
 import type { MapOptions, MapSummary } from './map/options.js';
 import { fileOutput, streamOutput } from './map/output.js';
+import { ProvenanceFile } from './map/provenance.js';
 import { chunksOf } from './map/rows.js';
 import { inThisThread, openRunner } from './map/runners.js';
 import { readTarget } from './map/targets.js';
@@ -32,6 +34,7 @@ async function checkMapOptions(options: MapOptions): Promise<void> {
   if (!Number.isInteger(chunkSize) || chunkSize < 1 || chunkSize > MAX_CHUNK_SIZE)
     throw new UsageError(`the size of a chunk must be a whole number from 1 to ${MAX_CHUNK_SIZE}`);
   checkThreads(threads);
+  if (options.provenance !== undefined) await checkProvenancePath(options.provenance);
   if (!output) throw new UsageError('give a file or a stream as the output');
   if (typeof output !== 'string') {
     if (resume) throw new UsageError('only a run with an output file can be resumed; give --output');
@@ -48,7 +51,7 @@ function requireNewHeadings(headings: string[], existing: string[] = []): void {
     throw new UsageError(`two columns would be called "${taken}"; name the new one with --to NAME=AUTHORITY`);
 }
 
-/** The table is read twice and the decisions once for each chunk, so a warning may come many times. */
+/** The table is read twice and the decisions by each thread, so a warning may come many times. */
 function warnOnce(warn: Warn | undefined): Warn {
   const given = new Set<string>();
   return (message) => {
@@ -79,7 +82,9 @@ export async function mapFile(
   const writer = await writerFor(table, survey.width, format);
 
   return withDeadline(options, async (stop, endsAt) => {
-    const runOptions = { ...options, signal: stop, endsAt, onWarning: warn, onProgress: undefined };
+    const provenanceFormat = options.provenance === undefined ? undefined : provenanceFormatOf(options.provenance);
+    const ofRun = { signal: stop, endsAt, rows: survey.rows, provenanceFormat, onWarning: warn, onProgress: undefined };
+    const runOptions = { ...options, ...ofRun };
     const runner = opened
       ? inThisThread(opened.environment, runOptions)
       : await openRunner(survey.rows, options, runOptions);
@@ -89,7 +94,9 @@ export async function mapFile(
         typeof destination === 'string'
           ? await fileOutput(destination, { fingerprint: await fingerprintOf(path, options), chunkSize, resume, warn })
           : streamOutput(destination, chunkSize);
+      let provenance: ProvenanceFile | undefined;
       try {
+        if (options.provenance !== undefined) provenance = await ProvenanceFile.open(options.provenance);
         const mapper = new Mapper({ targets, ids, store: output, answer: runner.answer });
         const report = (): void =>
           options.onProgress?.({ rows: mapper.summary.rows, resumed: mapper.resumed, total: survey.rows });
@@ -103,15 +110,18 @@ export async function mapFile(
         for await (const answered of resolving) {
           signal?.throwIfAborted();
           await output.write(writer.write(mapper.extend(answered)));
+          await provenance?.add(answered.known.provenance);
           report();
         }
         await output.write(await writer.end());
+        await provenance?.finish(mapper.summary);
         await output.finish(mapper.summary.complete);
         return mapper.summary;
       } catch (error) {
         // Threads that were ended fail with errors of their own.
         throw signal?.aborted ? signal.reason : error;
       } finally {
+        await provenance?.close();
         await output.close();
       }
     } finally {

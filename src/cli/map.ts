@@ -71,6 +71,7 @@ export function addMapCommand(program: Command): void {
     .optionsGroup('Output:')
     .option('--ids', 'write bare identifiers in place of IRIs')
     .option('--output <file>', 'write to this file once the table is whole; .csv, .tsv or .xlsx sets the format')
+    .option('--provenance <file>', 'write the named graphs of every search to a .trig or .nq file')
     .option('--resume', 'go on with an unfinished --output, and ask again for incomplete rows')
     .option('--require-complete', 'exit with 3 if the answer is incomplete')
     .action(run);

@@ -9,6 +9,8 @@ const ESCAPES = /(?:%(?!2[35F]|3F)[0-9A-F]{2})+/gi;
 const NON_ASCII_ESCAPES = /(?:%[89A-F][0-9A-F])+/gi;
 const ALL_ESCAPES = /(?:%[0-9A-F]{2})+/gi;
 const PLAIN_TEXT = /^[\w\-.~/:#]*$/;
+/** An IRI whose only other safe spelling has the other scheme. */
+const PLAIN_IRI = /^https?:\/\/[a-z0-9.-]+\/[\w\-.~/:#]*$/;
 /** What each of the usual ways to write a name in an IRI encodes: DBpedia's, a browser's, a URI's, MediaWiki's, the fullest. */
 const ENCODED = [/(?!)/g, /'+/g, /[^\0-~]+/g, /[^\w\-.~%/?#:;@$!*(),]+/g, /[^\w\-.~%/?#:=&]+/g];
 /** Endings by which publishers tell a thing from the document about it. */
@@ -75,6 +77,7 @@ function encodings(text: string, unicodeForms: string[]): string[] {
 
 /** The usual spellings among those that `foldSafely` joins, `iri` first. */
 export function safeSpellings(iri: string): string[] {
+  if (PLAIN_IRI.test(iri)) return [iri, iri[4] === 's' ? `http${iri.slice(5)}` : `https${iri.slice(4)}`];
   const [, www = '', host, rest = iri] = HTTP.exec(iri) ?? [];
   const starts =
     host === undefined ? [''] : ['http://', 'https://'].map((scheme) => scheme + (www + host).toLowerCase());

@@ -1,8 +1,10 @@
 import { crawlAndCurate } from './crawl/crawl.js';
 import { confidenceIn } from './curate/assessment.js';
 import type { LinkGraph } from './graph/link-graph.js';
+import type { Plan } from './lookup/plan.js';
 import { preferredIn, type Rank, rankerOf } from './result/candidates.js';
 import { findHints } from './result/hints.js';
+import { type RawSet, rawSetsOf } from './result/raw-sets.js';
 import { rejectedLinksOf, rejectionsOf } from './result/rejections.js';
 import { describeSets, type SetContext } from './result/sets.js';
 import type { CuratedRun, Run, RunEnvironment } from './setup.js';
@@ -17,48 +19,22 @@ function statisticsOf(graph: LinkGraph, roots: Int32Array): Resolution['statisti
   return { targets, rotten: graph.nodes.filter(({ rotten }) => rotten).length, links: graph.links.length };
 }
 
-/** What a caller needs who wants only each seed's candidates. */
+/** A run whose links are judged, for a caller who wants each seed's candidates. */
 export interface RankedRun extends Pick<Resolution, 'incompleteBecause' | 'sources'> {
   rank: Rank;
   /** Whether the policy gives links a probability. */
   isWeighed: boolean;
-  /** Whether the search stopped at its limit of IRIs or of links. */
-  isLimited: boolean;
+  /** Those of `incompleteBecause` that say that the search stopped at its limit of IRIs or of links. */
+  limits: string[];
+  rawSets(): RawSet[];
   /** Asks the sources once more, so call it while the run is open. */
   findHints(): Promise<string[]>;
+  /** Describes the sets, and finishes the named graphs if the run keeps them. Call it once at most. */
+  describe(hints: string[]): Resolution;
 }
 
-async function hintsOn(
-  { plan }: RunEnvironment,
-  { sources, signal }: Run,
-  { graph, spellings }: CuratedRun,
-  roots: Int32Array,
-): Promise<string[]> {
-  return plan.joinsSpellings ? findHints({ graph, roots, sources, plan, spellings, signal }) : [];
-}
-
-/** Searches and judges as `runResolution` does, but describes no set. */
-export async function runRanking(environment: RunEnvironment, run: Run): Promise<RankedRun> {
-  const curated = await crawlAndCurate(environment, run);
-  const { graph, curator, incompleteBecause, sources, isLimited } = curated;
-  const rank = rankerOf(graph, curator.judged);
-  return {
-    rank,
-    isWeighed: run.policy.weighs,
-    isLimited,
-    incompleteBecause,
-    sources,
-    findHints: () => hintsOn(environment, run, curated, graph.components()),
-  };
-}
-
-/** Runs one resolution, from seeds to sets. */
-export async function runResolution(environment: RunEnvironment, run: Run): Promise<Resolution> {
-  const { plan } = environment;
-  const curated = await crawlAndCurate(environment, run);
-  const { graph, infos, curator, provenance, sources, incompleteBecause, notes } = curated;
-  const roots = graph.components();
-  const hints = await hintsOn(environment, run, curated, roots);
+function resolutionOf(plan: Plan, run: Run, curated: CuratedRun, roots: Int32Array, hints: string[]): Resolution {
+  const { graph, infos, sources, incompleteBecause, notes } = curated;
   const setContext: SetContext = {
     graph,
     sources: infos,
@@ -66,8 +42,7 @@ export async function runResolution(environment: RunEnvironment, run: Run): Prom
     confidence: run.policy.weighs ? confidenceIn(graph) : undefined,
     preferred: run.prefer && preferredIn(graph, run.prefer),
   };
-  run.onRank?.(rankerOf(graph, curator.judged));
-  const resolution: Resolution = {
+  return {
     complete: incompleteBecause.length === 0,
     incompleteBecause,
     policy: run.policy.name,
@@ -79,9 +54,43 @@ export async function runResolution(environment: RunEnvironment, run: Run): Prom
     ...(hints.length > 0 && { hints }),
     statistics: statisticsOf(graph, roots),
   };
-  if (run.keepsGraphs) {
-    curator.finishGraphs();
-    provenance.end(resolution);
-  }
-  return resolution;
+}
+
+/** Searches from the seeds and judges the links. */
+export async function runRanking(environment: RunEnvironment, run: Run): Promise<RankedRun> {
+  const { plan } = environment;
+  const curated = await crawlAndCurate(environment, run);
+  const { graph, spellings, curator, provenance, incompleteBecause, sources, limits, leftOut } = curated;
+  graph.keepFirstSeeds();
+  let roots: Int32Array | undefined;
+  const components = (): Int32Array => {
+    roots ??= graph.components();
+    return roots;
+  };
+  return {
+    rank: rankerOf(graph, curator.judged),
+    isWeighed: run.policy.weighs,
+    limits,
+    incompleteBecause,
+    sources,
+    rawSets: () => rawSetsOf(curated, plan, run.seeds, leftOut),
+    findHints: async () =>
+      plan.joinsSpellings
+        ? findHints({ graph, roots: components(), sources: run.sources, plan, spellings, signal: run.signal })
+        : [],
+    describe(hints) {
+      const resolution = resolutionOf(plan, run, curated, components(), hints);
+      if (run.keepsGraphs) {
+        curator.finishGraphs();
+        provenance.end(resolution);
+      }
+      return resolution;
+    },
+  };
+}
+
+/** Runs one resolution, from seeds to sets. */
+export async function runResolution(environment: RunEnvironment, run: Run): Promise<Resolution> {
+  const ranked = await runRanking(environment, run);
+  return ranked.describe(await ranked.findHints());
 }

@@ -12,7 +12,7 @@ import { ProvenanceWriter } from './graph/provenance-writer.js';
 import type { GraphStore } from './graph/store.js';
 import type { Finding, Plan } from './lookup/plan.js';
 import { Spellings } from './lookup/spellings.js';
-import type { Rank, Wanted } from './result/candidates.js';
+import type { Wanted } from './result/candidates.js';
 import type { Progress, SourceReport } from './types.js';
 
 export interface RunEnvironment {
@@ -41,8 +41,6 @@ export interface Run {
   signal: AbortSignal;
   onProgress?: (progress: Progress) => void;
   onDiscovery?: (iri: string, from: string) => void;
-  /** Is given a function that ranks a seed's candidates, once the links are judged. */
-  onRank?: (rank: Rank) => void;
 }
 
 /** What every run works with, however it comes by its links. */

@@ -39,7 +39,7 @@ export class IndexSource implements Source {
     for (const [subject, predicate, object] of snapshot.vetoes)
       append(this.#vetoes, subject, [subject, predicate, object]);
     this.#snapshot = snapshot;
-    this.#filter = new TermFilter(snapshot.scanTerms());
+    this.#filter = new TermFilter(snapshot.termsIn());
     this.#blankScope = blankScopeOf(url);
   }
 
@@ -80,8 +80,11 @@ export class IndexSource implements Source {
       for (const { other, source, isIncoming } of snapshot.linksAt(address)) {
         const name = names.get(other) ?? meet(other, this.#named(snapshot.entryAt(other).term));
         if (isLiteral(isIncoming ? name : term)) continue;
-        if (isIncoming) receive([name, predicateOf(snapshot, source), term], 'object');
-        else receive([term, predicateOf(snapshot, source), name], 'subject');
+        const predicate = predicateOf(snapshot, source);
+        const wanted = isIncoming
+          ? receive([name, predicate, term], 'object')
+          : receive([term, predicate, name], 'subject');
+        if (wanted === false) return;
       }
     };
     const isScanned = snapshot.counts.terms <= MAX_SCANNED;
@@ -141,7 +144,7 @@ export class IndexSource implements Source {
     if (this.#snapshot.counts.terms > MAX_SCANNED) return usualStrings(iri);
     if (!this.#strings) {
       this.#strings = new Map();
-      for (const { term } of this.#snapshot.scanTerms()) {
+      for (const term of this.#snapshot.termsIn()) {
         const held = isLiteral(term) ? asIri(term) : undefined;
         if (held) append(this.#strings, held, term);
       }

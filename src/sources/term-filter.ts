@@ -1,8 +1,8 @@
-import type { TermEntry } from '../closure/types.js';
+import type { Term } from '../closure/types.js';
 import { isLiteral, textOf } from '../rdf/terms.js';
 
 /** Reading this many terms in a row costs about as much as one look-up. */
-const TERMS_PER_LOOKUP = 4;
+const TERMS_PER_LOOKUP = 8;
 const MAX_STARTS = 200_000;
 
 /** The scheme and host of a web address, and the scheme of any other IRI. */
@@ -17,12 +17,12 @@ function startOf(text: string): string {
  * reads a few terms after each look-up that found nothing, so a short run never pays for a pass over a large index.
  */
 export class TermFilter {
-  readonly #unread: Iterator<TermEntry>;
+  readonly #unread: Iterator<Term>;
   readonly #iris = new Set<string>();
   readonly #strings = new Set<string>();
   #hasReadAll = false;
 
-  constructor(terms: Iterable<TermEntry>) {
+  constructor(terms: Iterable<Term>) {
     this.#unread = terms[Symbol.iterator]();
   }
 
@@ -39,8 +39,8 @@ export class TermFilter {
     for (let read = 0; read < TERMS_PER_LOOKUP && !this.#hasReadAll; read++) {
       const next = this.#unread.next();
       if (next.done) this.#hasReadAll = true;
-      else if (isLiteral(next.value.term)) this.#strings.add(startOf(textOf(next.value.term)));
-      else this.#iris.add(startOf(next.value.term));
+      else if (isLiteral(next.value)) this.#strings.add(startOf(textOf(next.value)));
+      else this.#iris.add(startOf(next.value));
     }
   }
 }

@@ -65,8 +65,14 @@ export interface SourceInfo {
   objectSpaces?: string[];
 }
 
-/** Gives `receive` every link and veto of an IRI, with the position that the IRI, or a string that holds it, has there. */
-export type LinkReader = (iri: string, receive: (statement: Statement, position: Question['position']) => void) => void;
+/**
+ * Gives `receive` every link and veto of an IRI, with the position that the IRI, or a string that holds it, has there.
+ * If `receive` returns false, it wants no more, though it may still get a few.
+ */
+export type LinkReader = (
+  iri: string,
+  receive: (statement: Statement, position: Question['position']) => unknown,
+) => void;
 
 /** Somewhere to ask about terms. Failures are answers too: these methods reject only when the signal aborts. */
 export interface Source {

@@ -1,12 +1,10 @@
 import type { Seed } from '../../rdf/seeds/seed.js';
+import type { ProvenanceFormat } from '../../report/provenance/file.js';
 import { mergeReports } from '../../resolve/lookup/source-statuses.js';
 import type { Candidate, Ranking } from '../../resolve/result/candidates.js';
 import type { SourceReport } from '../../resolve/types.js';
 import { messageOf } from '../../util/errors.js';
-import { withRunIn } from '../run/context.js';
-import type { Environment } from '../run/environment.js';
 import type { InternalOptions } from '../run/options.js';
-import { readTarget } from './targets.js';
 
 /** What is known of one identifier in one authority. */
 export interface Match extends Pick<Ranking, 'status' | 'total'> {
@@ -28,6 +26,8 @@ export interface ChunkAnswer {
   answers: SeedAnswer[];
   sources: SourceReport[];
   hints: string[];
+  /** The named graphs of its runs, if they were asked for. */
+  provenance?: string;
 }
 
 /** The seeds that are resolved together. */
@@ -45,32 +45,23 @@ export interface ChunkRunner {
   close(): Promise<void>;
 }
 
-export type ChunkOptions = InternalOptions & { to: string[]; signal: AbortSignal; endsAt?: number };
-
-const LISTED_CANDIDATES = 5;
-
-function matchOf({ status, candidates, total }: Ranking, isWeighed: boolean): Match {
-  const listed = status === 'found' ? candidates.slice(0, 1) : candidates;
-  return {
-    status,
-    total,
-    candidates: listed.map(({ iri, label, relation, probability }) => ({
-      iri,
-      label,
-      relation,
-      probability: isWeighed ? probability : undefined,
-    })),
-  };
+export interface ChunkOptions extends InternalOptions {
+  to: string[];
+  /** The number of rows in the whole table. */
+  rows?: number;
+  provenanceFormat?: ProvenanceFormat;
+  /** Takes no short cut, so that tests can compare the two ways. */
+  judgesEveryRow?: boolean;
+  signal: AbortSignal;
+  endsAt?: number;
 }
 
-async function inHalves(environment: Environment, chunk: Chunk, options: ChunkOptions): Promise<ChunkAnswer> {
-  const { seeds } = chunk;
-  const first = await answerChunk(environment, { ...chunk, seeds: seeds.slice(0, seeds.length >> 1) }, options);
-  const second = await answerChunk(environment, { ...chunk, seeds: seeds.slice(seeds.length >> 1) }, options);
+export function joinAnswers(parts: ChunkAnswer[]): ChunkAnswer {
   return {
-    answers: first.answers.concat(second.answers),
-    sources: mergeReports(first.sources.concat(second.sources)),
-    hints: first.hints.concat(second.hints),
+    answers: parts.flatMap(({ answers }) => answers),
+    sources: mergeReports(parts.flatMap(({ sources }) => sources)),
+    hints: parts.flatMap(({ hints }) => hints),
+    provenance: parts.map(({ provenance = '' }) => provenance).join('') || undefined,
   };
 }
 
@@ -83,29 +74,4 @@ export function unanswered(seeds: Seed[], targets: number, reason: string): Chun
 
 export function stoppedAnswer(seeds: Seed[], { to, signal }: ChunkOptions): ChunkAnswer {
   return unanswered(seeds, to.length, `the run was stopped: ${messageOf(signal.reason)}`);
-}
-
-/** Resolves some seeds in an open environment, and gives each its match in every authority of `to`. */
-export async function answerChunk(environment: Environment, chunk: Chunk, options: ChunkOptions): Promise<ChunkAnswer> {
-  const { seeds, wantsHints } = chunk;
-  const { to, signal } = options;
-  if (signal.aborted || seeds.length === 0) return stoppedAnswer(seeds, options);
-  // The rules of this policy spare seeds, so in a shared run one seed would change the answer for another.
-  if (seeds.length > 1 && (options.policy ?? environment.recorded.policy) === 'paper')
-    return inHalves(environment, chunk, options);
-
-  const targets = to.map((text) => readTarget(text, environment.plan.registry));
-  const answer = await withRunIn(environment, seeds, options, async (run) => {
-    const { rank, isWeighed, isLimited, incompleteBecause, sources, findHints } = await run.rank();
-    // One seed with a huge set must not use up the room of the others.
-    if (seeds.length > 1 && !signal.aborted && isLimited) return undefined;
-    const answers = environment.seedsFor(seeds).map(({ iri, given }) => ({
-      given,
-      matches: targets.map((target) => matchOf(rank(iri, target, LISTED_CANDIDATES), isWeighed)),
-      incompleteBecause: incompleteBecause.length > 0 ? incompleteBecause : undefined,
-    }));
-    const lacksMatch = answers.some(({ matches }) => matches.some(({ status }) => status === 'none'));
-    return { answers, sources, hints: wantsHints && lacksMatch ? await findHints() : [] };
-  });
-  return answer ?? inHalves(environment, chunk, options);
 }

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { readdir, stat } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { withoutKeys } from '../../http/secrets.js';
+import { provenanceFormatOf } from '../../report/provenance/file.js';
 import { fileChunks } from '../../util/bytes.js';
 import type { MapOptions } from './options.js';
 
@@ -39,6 +40,7 @@ export async function fingerprintOf(input: string, options: MapOptions): Promise
     '--column': column,
     '--sheet': sheet,
     '--ids': ids,
+    '--provenance': options.provenance && provenanceFormatOf(options.provenance),
     '--policy': policy === 'balanced' ? undefined : policy,
     '--keys': keys,
     '--dereference': dereference,

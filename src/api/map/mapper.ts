@@ -2,7 +2,7 @@ import type { ExtendedRow } from '../../rdf/tables/types.js';
 import { mergeReports } from '../../resolve/lookup/source-statuses.js';
 import { unique } from '../../util/collections.js';
 import { cellsOf, type Outcome, outcomeOf } from './cells.js';
-import type { Chunk, ChunkAnswer } from './chunk.js';
+import { type Chunk, type ChunkAnswer, joinAnswers } from './chunk.js';
 import type { MapSummary } from './options.js';
 import type { Output } from './output.js';
 import type { ReadRow } from './rows.js';
@@ -78,7 +78,10 @@ export class Mapper {
         each.incompleteBecause && earlier.has(each.given) && each.matches.every(({ total }) => total === 0);
       if (!isWorse) earlier.set(each.given, each);
     }
-    const merged = { ...fresh, answers: [...earlier.values()] };
+    const merged = {
+      ...joinAnswers(known ? [{ ...known, sources: [], hints: [] }, fresh] : [fresh]),
+      answers: [...earlier.values()],
+    };
     await store.keep(chunk, merged);
     return { rows, known: merged, isResumed: false };
   }

@@ -16,6 +16,8 @@ export interface MapOptions
   sheet?: string;
   /** Writes bare identifiers in place of IRIs. Default: false. */
   ids?: boolean;
+  /** A `.trig` or `.nq` file for the named graphs of every search. It appears only when it is finished. */
+  provenance?: string;
   /** Goes on from an earlier call with the same output file, and asks again where that was incomplete. */
   resume?: boolean;
   /** The rows that are resolved together. Default: 1,000. */

@@ -45,6 +45,14 @@ export function streamOutput(stream: Writable, chunkSize: number): Output {
   return { chunkSize, write, recall: nothing, keep: nothing, finish: nothing, close: nothing };
 }
 
+/** Throws an error of the file system as one that says how to go on. */
+export function failToWrite(path: string, error: unknown): never {
+  if (codeOf(error) === undefined) throw error;
+  const isFull = codeOf(error) === 'ENOSPC' || codeOf(error) === 'EDQUOT';
+  const problem = isFull ? 'the disk is full; make room' : `${messageOf(error)}; put that right`;
+  throw new InputError(`cannot write it: ${problem}, and go on with --resume`, { file: path });
+}
+
 /** The JSON in a file: `undefined` if there is no such file, and `null` if it is damaged. */
 async function readJson(path: string): Promise<unknown> {
   try {
@@ -89,12 +97,7 @@ export async function fileOutput(path: string, options: FileOptions): Promise<Ou
   const folder = `${path}.resume`;
   const [lock, draftPath] = [join(folder, 'lock'), join(folder, 'draft')];
   const chunkPath = (chunk: number): string => join(folder, `chunk-${chunk}.json`);
-  const fail = (error: unknown): never => {
-    if (codeOf(error) === undefined) throw error;
-    const isFull = codeOf(error) === 'ENOSPC' || codeOf(error) === 'EDQUOT';
-    const problem = isFull ? 'the disk is full; make room' : `${messageOf(error)}; put that right`;
-    throw new InputError(`cannot write it: ${problem}, and go on with --resume`, { file: path });
-  };
+  const fail = (error: unknown): never => failToWrite(path, error);
   const isLocked = await mkdir(folder, { recursive: true })
     // The first try clears the lock of a run that was killed.
     .then(() => tryLock(lock) || tryLock(lock))

@@ -3,8 +3,9 @@ import { hasOnlyLocalSources, openChunkEnvironment } from '../run/chunk-environm
 import type { Environment } from '../run/environment.js';
 import { countThreads } from '../threads/count.js';
 import { answerIn } from '../threads/reply.js';
-import { answerChunk, type ChunkAnswer, type ChunkOptions, type ChunkRunner } from './chunk.js';
+import type { ChunkAnswer, ChunkOptions, ChunkRunner } from './chunk.js';
 import type { MapOptions } from './options.js';
+import { ChunkResolver } from './resolver.js';
 import type { ChunkTask } from './thread.js';
 
 /** Starting a thread costs about as much as resolving half this many rows. */
@@ -19,16 +20,21 @@ export async function threadsFor(rows: number, options: Omit<MapOptions, 'to' | 
 }
 
 export function inThisThread(environment: Environment, options: ChunkOptions): ChunkRunner {
-  return { capacity: 1, answer: (chunk) => answerChunk(environment, chunk, options), close: environment.close };
+  const resolver = new ChunkResolver(environment, options);
+  return { capacity: 1, answer: (chunk) => resolver.answer(chunk, options), close: environment.close };
 }
 
 /** Threads keep to the deadline themselves, and give what they have found. `interrupt` ends them at once. */
 async function onThreads(threads: number, options: ChunkOptions, interrupt?: AbortSignal): Promise<ChunkRunner> {
   const { ThreadPool } = await import('../threads/pool.js');
-  const { to, data, indexes, authorities, predicates, content, policy, rules, decisions, maxIris } = options;
+  const { to, data, indexes, authorities, predicates, content, policy, rules, decisions, maxIris, provenanceFormat } =
+    options;
   const sources = { data, indexes, authorities, predicates, content, cacheDirectory: false } as const;
-  const limits = { maxIris, deadline: options.deadline, endsAt: options.endsAt };
-  const task: Omit<ChunkTask, 'chunk'> = { run: '', options: { to, policy, rules, decisions, ...sources, ...limits } };
+  const limits = { maxIris, rows: options.rows, deadline: options.deadline, endsAt: options.endsAt };
+  const task: Omit<ChunkTask, 'chunk'> = {
+    run: '',
+    options: { to, policy, rules, decisions, provenanceFormat, ...sources, ...limits },
+  };
   const pool = new ThreadPool<ChunkTask, ChunkAnswer>('map', threads);
   const close = (): Promise<void> => {
     stopListening();

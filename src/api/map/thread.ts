@@ -3,7 +3,8 @@ import { openChunkEnvironment } from '../run/chunk-environment.js';
 import { withDeadline } from '../run/context.js';
 import type { Environment } from '../run/environment.js';
 import { type Reply, replyWith } from '../threads/reply.js';
-import { answerChunk, type Chunk, type ChunkAnswer, type ChunkOptions } from './chunk.js';
+import type { Chunk, ChunkAnswer, ChunkOptions } from './chunk.js';
+import { ChunkResolver } from './resolver.js';
 
 export interface ChunkTask {
   /** The same for all chunks with these options, which then share an environment. */
@@ -16,7 +17,7 @@ export interface ChunkTask {
 const IDLE_MS = 10_000;
 
 /** By run. A worker's thread may serve several in turn. */
-const open = new Map<string, { environment: Environment; idle?: NodeJS.Timeout }>();
+const open = new Map<string, { environment: Environment; resolver: ChunkResolver; idle?: NodeJS.Timeout }>();
 const warnings: string[] = [];
 
 function close(run: string): void {
@@ -31,10 +32,11 @@ function answer({ run, options, chunk }: ChunkTask): Promise<ChunkAnswer> {
   return withDeadline(options, async (signal) => {
     const whole = { ...options, signal, onWarning: (message: string) => void warnings.push(message) };
     const environment = open.get(run)?.environment ?? (await openChunkEnvironment(whole, signal));
-    open.set(run, { environment });
+    const resolver = open.get(run)?.resolver ?? new ChunkResolver(environment, whole);
+    open.set(run, { environment, resolver });
     // It may have been stopped while it was opening its sources.
     if (signal.aborted) close(run);
-    return answerChunk(environment, chunk, whole);
+    return resolver.answer(chunk, whole);
   });
 }
 

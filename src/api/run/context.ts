@@ -25,9 +25,9 @@ export interface RunContext {
   /** Has every named graph once `resolve(true)` is done. It is freed when the run ends. */
   store: GraphStore;
   /** Resolves the run's seeds. Call it once at most. */
-  resolve(keepsGraphs: boolean, onRank?: Run['onRank']): Promise<Resolution>;
-  /** Resolves the run's seeds for their candidates alone, in place of `resolve`. */
-  rank(): Promise<RankedRun>;
+  resolve(keepsGraphs: boolean): Promise<Resolution>;
+  /** Resolves the run's seeds in place of `resolve`, for a caller who wants their candidates. */
+  rank(how: Pick<Run, 'keepsGraphs' | 'judgesAll'>): Promise<RankedRun>;
   /** Judges every link of these files, in place of `resolve`. */
   curateFiles(files: GivenFiles): Promise<CuratedRun>;
   describe(iris: string[]): Promise<Descriptions>;
@@ -121,8 +121,8 @@ export async function withRunIn<Result>(
           keepsGraphs: false,
           maxIrisFor: (iris) => iris + (maxIris ?? defaultMaxIris(iris)),
         }),
-      resolve: (keepsGraphs, onRank) => runResolution(environment, { ...run, keepsGraphs, onRank, prefer }),
-      rank: () => runRanking(environment, { ...run, keepsGraphs: false }),
+      resolve: (keepsGraphs) => runResolution(environment, { ...run, keepsGraphs, prefer }),
+      rank: (how) => runRanking(environment, { ...run, ...how, prefer }),
       describe: (iris) => describe(iris, sources, signal),
     });
   } finally {

@@ -6,20 +6,23 @@ import { InputError, messageOf, UsageError } from '../../util/errors.js';
 import { decodeText } from '../../util/read-text.js';
 import { checkWritable, writeAtomically } from '../../util/storage.js';
 
-const MEDIA_TYPES = { trig: 'application/trig', nq: 'application/n-quads' } as const;
+export const MEDIA_TYPES = { trig: 'application/trig', nq: 'application/n-quads' } as const;
+export type ProvenanceFormat = keyof typeof MEDIA_TYPES;
 
-function mediaTypeOf(path: string): string | undefined {
-  return /\.trig$/i.test(path) ? MEDIA_TYPES.trig : /\.(?:nq|nquads)$/i.test(path) ? MEDIA_TYPES.nq : undefined;
+export function provenanceFormatOf(path: string): ProvenanceFormat {
+  if (/\.trig$/i.test(path)) return 'trig';
+  if (/\.(?:nq|nquads)$/i.test(path)) return 'nq';
+  throw new UsageError(`${path}: the name of a provenance file ends in .trig or .nq`);
 }
 
 /** Throws if the provenance file cannot be written, so that this shows before the run rather than after it. */
 export async function checkProvenancePath(path: string): Promise<void> {
-  if (!mediaTypeOf(path)) throw new UsageError(`${path}: the name of a provenance file ends in .trig or .nq`);
+  provenanceFormatOf(path);
   await checkWritable(path);
 }
 
 export async function writeProvenance(path: string, store: GraphStore): Promise<void> {
-  const text = store.flush().dump({ format: mediaTypeOf(path) ?? MEDIA_TYPES.trig });
+  const text = store.flush().dump({ format: MEDIA_TYPES[provenanceFormatOf(path)] });
   await writeAtomically(path, text).catch((error) => {
     throw new InputError(`cannot write the provenance: ${messageOf(error)}`, { file: path });
   });

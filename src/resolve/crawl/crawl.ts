@@ -5,6 +5,7 @@ import { count } from '../../util/format.js';
 import { ContentFetcher } from '../content/fetcher.js';
 import { WEIGHTS } from '../curate/graph/weights.js';
 import type { LinkGraph } from '../graph/link-graph.js';
+import type { Finding } from '../lookup/plan.js';
 import { createQuerier } from '../lookup/source-querier.js';
 import { incompletenessOf, SourceStatuses } from '../lookup/source-statuses.js';
 import { type CuratedRun, interruptionsOf, notesOn, type Run, type RunEnvironment, setUpRun } from '../setup.js';
@@ -38,14 +39,15 @@ function contentProblems(
   return new Map(problems);
 }
 
-/**
- * Follows links from the seeds through the sources, fetches the content, and runs the policy. `isLimited` says
- * whether the search stopped at its limit of IRIs or of links.
- */
-export async function crawlAndCurate(
-  environment: RunEnvironment,
-  run: Run,
-): Promise<CuratedRun & { isLimited: boolean }> {
+export interface CrawledRun extends CuratedRun {
+  /** Those of `incompleteBecause` that say that the search stopped at its limit of IRIs or of links. */
+  limits: string[];
+  /** The findings that there was no room for, unless those are not known. */
+  leftOut?: Finding[];
+}
+
+/** Follows links from the seeds through the sources, fetches the content, and runs the policy. */
+export async function crawlAndCurate(environment: RunEnvironment, run: Run): Promise<CrawledRun> {
   const { policy, maxIris, store, onProgress, onDiscovery, weights = WEIGHTS } = run;
   const { plan } = environment;
   const asked = run.sources.map(({ info }) => info);
@@ -59,8 +61,8 @@ export async function crawlAndCurate(
   const statuses = new SourceStatuses(asked.length);
   const content = plan.fetchesContent ? new ContentFetcher(run.sources, spellings, signal) : undefined;
   // Built-in rules that run at the end read only the evidence that is written for them.
-  const readsStore =
-    run.keepsGraphs || policy.prunes || policy.atEnd.some(({ isUsers }) => isUsers) || environment.recorded.keys;
+  const readsSeeds = policy.prunes || policy.atEnd.some(({ isUsers }) => isUsers);
+  const readsStore = run.keepsGraphs || readsSeeds || environment.recorded.keys;
   const options = { plan, spellings, statuses, signal };
   // Only `Crawler` reports progress, and notes the files that an index has each link from.
   const crawler =
@@ -77,7 +79,8 @@ export async function crawlAndCurate(
   try {
     await search.run(run.seeds, run.moreSeeds);
     await content?.load(graph);
-    if (run.judgesAll) graph.seedAll();
+    // The rules of the paper and of users can tell seeds from other IRIs.
+    if (run.judgesAll && !readsSeeds) graph.seedAll();
     curator.atEnd();
   } finally {
     stopListening();
@@ -93,18 +96,15 @@ export async function crawlAndCurate(
     return reason ? { ...report, status: 'partial', reason } : report;
   });
   const limits = [
-    budget.isLimited && `${count(maxIris, 'IRI')} (--max-iris)`,
+    budget.leftOut.length > 0 && `${count(maxIris, 'IRI')} (--max-iris)`,
     search.hasTooManyLinks && count(MAX_LINKS, 'link'),
-  ];
+  ].flatMap((limit) => (limit ? `the search stopped at the limit of ${limit}` : []));
   return {
     ...parts,
     sources,
-    isLimited: limits.some(Boolean),
-    incompleteBecause: [
-      ...stopped,
-      ...limits.flatMap((limit) => (limit ? `the search stopped at the limit of ${limit}` : [])),
-      ...incompletenessOf(sources, environment.catalogs),
-    ],
+    limits,
+    leftOut: search.hasTooManyLinks ? undefined : budget.leftOut,
+    incompleteBecause: [...stopped, ...limits, ...incompletenessOf(sources, environment.catalogs)],
     notes: search.notes.concat(
       keys?.notes ?? [],
       policy.weighs ? [] : [...problems].map(([url, reason]) => `${url}: ${reason}`),

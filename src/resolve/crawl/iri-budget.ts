@@ -14,8 +14,8 @@ const REMEASURE_AT_GROWTH = 1.25;
  * left at the end.
  */
 export class IriBudget {
-  /** Whether any IRI was left out for good. */
-  isLimited = false;
+  /** The findings of the iterations in which an IRI was left out for good. */
+  leftOut: Finding[] = [];
   readonly #graph: LinkGraph;
   #maxIris: number;
   readonly #weights: Weights | undefined;
@@ -36,7 +36,7 @@ export class IriBudget {
   takeDeferred(): Finding[] {
     const findings = this.#deferred;
     this.#deferred = [];
-    this.isLimited ||= findings.length > 0 && this.#room === 0;
+    if (this.#room === 0) this.leftOut = this.leftOut.concat(findings);
     return this.#room === 0 ? [] : findings;
   }
 
@@ -57,7 +57,7 @@ export class IriBudget {
     const fresh = newIn([...byParent.values()].flat()).sort();
     const isOverBudget = fresh.length > this.#room || this.#deferred.length > 0;
     if (!isOverBudget || !mayDefer || !this.#weights) {
-      this.isLimited ||= fresh.length > this.#room;
+      if (fresh.length > this.#room) this.leftOut = this.leftOut.concat(findings);
       return fresh.slice(0, this.#room);
     }
 

@@ -2,6 +2,7 @@ import { authorityOf, isHttp, numberStartIn } from '../../rdf/iri.js';
 import { VOCABULARIES } from '../../rdf/prefixes.js';
 import { stringTerm } from '../../rdf/syntax.js';
 import { owl, rdf } from '../../rdf/vocabulary.js';
+import { OWN_STEP } from '../graph/link-graph.js';
 import { valueFacts } from './facts.js';
 import type { Workspace } from './workspace.js';
 
@@ -31,8 +32,12 @@ export function junkFacts({ graph, provenance }: Workspace): string {
 /** The facts of `sl:placeholders`: IRIs that look like a missing value, and that say nothing themselves. */
 export function placeholderFacts({ graph, provenance }: Workspace): string {
   let turtle = '';
-  for (const [node, { iri, links }] of graph.nodes.entries()) {
-    if (links.some(({ from }) => from === node) || !mayBePlaceholder(iri)) continue;
+  for (const [node, { iri }] of graph.nodes.entries()) {
+    if (!mayBePlaceholder(iri)) continue;
+    // The steps between spellings follow the order of the search, and so must not count.
+    const spellings = graph.spellingsOf(iri);
+    const links = spellings.flatMap((each) => graph.nodes[each].links).filter(({ source }) => source !== OWN_STEP);
+    if (links.some(({ from }) => spellings.includes(from))) continue;
     const subjects = [...new Set(links.map(({ from }) => graph.nodes[from].iri))];
     const form = isEmpty(iri) ? 'empty' : NULL_ID.test(iri) ? 'null' : 'folder';
     const values = valueFacts({ subjects: subjects.length, authorities: new Set(subjects.map(authorityOf)).size });

@@ -175,5 +175,5 @@ export async function curateFiles(environment: RunEnvironment, { files, ...given
   };
   const seeds = moreSeeds();
   const maxIris = given.maxIrisFor(seeds.length);
-  return crawlAndCurate(environment, { ...run, seeds, moreSeeds, judgesAll: !readsStore, maxIris });
+  return crawlAndCurate(environment, { ...run, seeds, moreSeeds, judgesAll: true, maxIris });
 }

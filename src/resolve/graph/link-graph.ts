@@ -87,6 +87,12 @@ export class LinkGraph {
     for (const [node, { iteration }] of this.nodes.entries()) if (iteration > 0) this.seeds.push(node);
   }
 
+  /** Undoes `seedAll`. */
+  keepFirstSeeds(): void {
+    const added = this.seeds.findIndex((node) => this.nodes[node].iteration > 0);
+    if (added >= 0) this.seeds.length = added;
+  }
+
   addLink(link: Link): void {
     this.links.push(link);
     this.nodes[link.from].links.push(link);

@@ -25,6 +25,23 @@ function describeSource({ url, title, kind = 'sparql' }: Partial<SourceInfo> & {
   return `${named('source', url)} a void:Dataset; ${access} ${iriTerm(url)}${hub}${titled} .\n`;
 }
 
+/** Writes that a run has ended, and how it and its sources fared. */
+export function endOfRun(
+  store: GraphStore,
+  { complete, incompleteBecause, sources }: Pick<Resolution, 'complete' | 'incompleteBecause' | 'sources'>,
+): void {
+  store.add(
+    'sl:run',
+    `sl:run sl:formatVersion ${PROVENANCE_VERSION}; prov:endedAtTime ${now()}; sl:complete ${complete} .\n`,
+  );
+  for (const reason of incompleteBecause) store.add('sl:run', `sl:run sl:incompleteBecause ${stringTerm(reason)} .\n`);
+  for (const { url, status, reason, links } of sources) {
+    const why = reason ? `; sl:reason ${stringTerm(reason)}` : '';
+    const state = `ends:statusIsAvailable ${status !== 'unreachable'}; sl:status "${status}"; sl:links ${links}${why}`;
+    store.add('same:N', `${named('source', url)} ${state} .\n`);
+  }
+}
+
 /** Writes each step of a run into the store's named graphs. */
 export class ProvenanceWriter {
   readonly #store: GraphStore;
@@ -115,19 +132,15 @@ export class ProvenanceWriter {
     return named(`links:${iteration}`, this.#sources[source]?.url ?? 'samelive');
   }
 
-  end({ complete, incompleteBecause, notes, hints = [], sets, rejected, sources, statistics }: Resolution): void {
+  end(resolution: Resolution): void {
+    const { notes, hints = [], sets, rejected, statistics } = resolution;
     const add = (graph: string, lines: string[]): void => this.#store.add(graph, lines.join(''));
+    endOfRun(this.#store, resolution);
     add('sl:run', [
-      `sl:run prov:endedAtTime ${now()}; sl:complete ${complete} . same:Q-1 void:entities ${statistics.rotten} .\n`,
-      ...incompleteBecause.map((reason) => `sl:run sl:incompleteBecause ${stringTerm(reason)} .\n`),
+      `same:Q-1 void:entities ${statistics.rotten} .\n`,
       ...[...notes, ...hints].map((note) => `sl:run rdfs:comment ${stringTerm(note)} .\n`),
       ...statistics.targets.map((targets, iteration) => `same:Q${iteration} void:entities ${targets} .\n`),
     ]);
-    for (const { url, status, reason, links } of sources) {
-      const why = reason ? `; sl:reason ${stringTerm(reason)}` : '';
-      const state = `ends:statusIsAvailable ${status !== 'unreachable'}; sl:status "${status}"; sl:links ${links}${why}`;
-      add('same:N', [`${named('source', url)} ${state} .\n`]);
-    }
     for (const { canonical, seeds, members, confidence = {} } of sets) {
       const set = named('set', canonical);
       add('sl:result', [

@@ -10,7 +10,6 @@ import { type Comparison, compareDescriptions } from '../../report/explain/compa
 import { FolderRemover } from '../../report/local-files.js';
 import { GraphStore } from '../../resolve/graph/store.js';
 import { Plan } from '../../resolve/lookup/plan.js';
-import type { Rank } from '../../resolve/result/candidates.js';
 import { HttpError } from '../http-error.js';
 import type { ServiceLimits } from '../limits.js';
 import { type Question, writeAnswer } from '../reconcile/answer.js';
@@ -118,17 +117,19 @@ const methods = {
   check: (call: RunRequest, notify: Notify): Promise<void> => withRun(call, notify, async () => {}),
 
   resolve: (call: RunRequest, notify: Notify): Promise<FinishedRun> =>
-    withRun(call, notify, async ({ resolve, store }, { fromText }, endsAt = Number.POSITIVE_INFINITY) => {
-      let rank: Rank | undefined;
-      const resolution = await resolve(true, (ranker) => {
-        rank = ranker;
-      });
+    withRun(call, notify, async ({ rank, store }, { fromText }, endsAt = Number.POSITIVE_INFINITY) => {
+      const run = await rank({ keepsGraphs: true });
+      const resolution = run.describe(await run.findHints());
       const json = bytesOf(fromText(JSON.stringify(resolution)));
       const zipped = gzipSync(fromText(store.flush().dump({ format: 'application/n-quads' })), { level: 1 });
       const { batch } = call;
       const reasons = resolution.incompleteBecause.map(fromText);
-      const findings =
-        rank && new Findings({ rank, incompleteBecause: reasons, registry, endsAt: endsAt + CANDIDATES_MS });
+      const findings = new Findings({
+        rank: run.rank,
+        incompleteBecause: reasons,
+        registry,
+        endsAt: endsAt + CANDIDATES_MS,
+      });
       const answer = batch && bytesOf(fromText(writeAnswer(batch.question, findings)));
       const sources = resolution.sources.map(({ url, status }) => ({ url: fromText(url), status }));
       // Copy the bytes out of zlib's larger buffer, which is not this thread's to give away.

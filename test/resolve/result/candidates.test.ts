@@ -1,7 +1,6 @@
 import { expect, test } from 'vitest';
 import { withRun } from '../../../src/api/run/context.js';
 import { resolve } from '../../../src/index.js';
-import type { Ranking } from '../../../src/resolve/result/candidates.js';
 import { person, records } from '../../support/records.js';
 import { file, iri, links, SAME, short } from '../../support/web.js';
 
@@ -9,14 +8,10 @@ import { file, iri, links, SAME, short } from '../../support/web.js';
 async function ranked(data: string, seeds: string, host: string, options = {}, limit?: number) {
   const iris = seeds.split(' ').map(iri);
   const wanted = { contains: (name: string) => name.includes(`//${host}`) };
-  let ranking: Ranking | undefined;
-  await withRun(
+  const ranking = await withRun(
     iris.map((each) => ({ iri: each, given: each })),
     { data: [file('data.ttl', data)], cacheDirectory: false, ...options },
-    (run) =>
-      run.resolve(false, (rank) => {
-        ranking = rank(iris[0], wanted, limit);
-      }),
+    async (run) => (await run.rank({ keepsGraphs: false })).rank(iris[0], wanted, limit),
   );
   return short([ranking.status, ...ranking.candidates.map((each) => `${each.iri}:${each.relation}`)].join(' '));
 }

@@ -6,7 +6,7 @@ import { loadPolicy } from '../../../resolve/curate/policy.js';
 import { localAccess } from '../../../sources/access.js';
 import type { EndpointDescription } from '../../../sources/catalog/types.js';
 import { ChunkQueue } from '../../../sources/redis/chunk-queue.js';
-import { messageOf, UsageError } from '../../../util/errors.js';
+import { InputError, messageOf, UsageError } from '../../../util/errors.js';
 import { loadRunCatalogs } from '../../run/environment.js';
 import { POLICIES } from '../../run/options.js';
 import { answerIn, type Reply } from '../../threads/reply.js';
@@ -69,7 +69,10 @@ export async function onWorkers(redis: string, options: ChunkOptions): Promise<C
         if (signal.aborted) return stoppedAnswer(chunk.seeds, options);
         return unanswered(chunk.seeds, to.length, `the workers could not resolve its chunk: ${messageOf(error)}`);
       }
-      return answerIn(reply, onWarning);
+      const answer = answerIn(reply, onWarning);
+      if (options.provenanceFormat && !answer.provenance && chunk.seeds.length > 0)
+        throw new InputError('a worker gave no provenance; run the same release everywhere');
+      return answer;
     },
     close: () => queue.close(),
   };

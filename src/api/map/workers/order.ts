@@ -31,6 +31,8 @@ export const Order = z.object({
   run: z.string(),
   options: z.object({
     to: texts,
+    rows: z.int().optional(),
+    provenanceFormat: z.enum(['trig', 'nq']).optional(),
     policy: z.enum(POLICIES).optional(),
     predicates: texts.optional(),
     keys: z.boolean().optional(),

@@ -10,8 +10,8 @@ import { describeMachine, markdownTable, mebibytes } from './support/markdown.js
 const TARGETS = ['idref', 'bnf'];
 const MOST_WRONG = 0.01;
 const LEAST_FILLED = 0.95;
-/** The targets for lists over an index. */
-const SCALE = { fromRows: 100_000, ratio: 2, bytes: 600e6, growth: 1.25 };
+/** The targets for lists over an index. The ratio is for long lists, in which starting the threads counts for little. */
+const SCALE = { fromRows: 100_000, ratioFromRows: 1_000_000, ratio: 2, bytes: 600e6, growth: 1.25 };
 
 function tsvRows(text: string): string[][] {
   const [, ...lines] = text.trimEnd().split('\n');
@@ -69,7 +69,7 @@ async function measureScale(sizes: number[], folder: string): Promise<string[]> 
   const runs = [];
   for (const size of sizes.toSorted((a, b) => a - b)) {
     await writeFile(list, listOf(size));
-    const raw = await samelive(['index', 'lookup', index, '--seeds', list, '--format', 'tsv']);
+    const raw = await samelive(['index', 'lookup', index, '--seeds', '-', '--format', 'tsv'], { input: list });
     const run = await samelive(['map', list, '--to', TO, '--index', index, '--output', output]);
     const cpuRatio = (run.cpuSeconds ?? Number.NaN) / (raw.cpuSeconds ?? Number.NaN);
     runs.push({ size, raw, run, ratio: run.seconds / raw.seconds, cpuRatio, peak: run.peakMemoryBytes ?? Number.NaN });
@@ -92,7 +92,9 @@ async function measureScale(sizes: number[], folder: string): Promise<string[]> 
   console.log(`${describeMachine()}\n\n${markdownTable(header, table)}`);
   const large = runs.filter(({ size }) => size >= SCALE.fromRows);
   return large.flatMap(({ size, ratio, peak }) => [
-    ...(ratio <= SCALE.ratio ? [] : [`${size} rows take ${ratio.toFixed(1)} times as long as the raw look-up`]),
+    ...(size < SCALE.ratioFromRows || ratio <= SCALE.ratio
+      ? []
+      : [`${size} rows take ${ratio.toFixed(1)} times as long as the raw look-up`]),
     ...(peak < SCALE.bytes ? [] : [`${size} rows take ${mebibytes(peak)} MiB`]),
     ...(peak <= SCALE.growth * large[0].peak ? [] : [`memory grows between ${large[0].size} and ${size} rows`]),
   ]);

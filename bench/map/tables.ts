@@ -1,4 +1,4 @@
-import { type CommandRun, failureOf, runCommand } from '../support/command.js';
+import { type CommandOptions, type CommandRun, failureOf, runCommand } from '../support/command.js';
 
 /** The namespace that the generated lists are mapped to. */
 export const TO = 'http://b.example/';
@@ -23,8 +23,8 @@ export function listOf(rows: number): Iterable<string> {
 }
 
 /** Runs the command, which must succeed. */
-export async function samelive(parameters: string[]): Promise<CommandRun> {
-  const run = await runCommand(parameters);
+export async function samelive(parameters: string[], options?: CommandOptions): Promise<CommandRun> {
+  const run = await runCommand(parameters, options);
   const failure = failureOf(run);
   if (failure) throw new Error(failure);
   return run;

@@ -1,6 +1,6 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readFileSync } from 'node:fs';
+import { createReadStream, existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { packagePath } from '../../src/util/installation.js';
@@ -24,6 +24,8 @@ export interface CommandOptions {
   cacheHome?: string;
   /** Kills the command after this long. Default: never. */
   limitSeconds?: number;
+  /** A file to give as standard input. */
+  input?: string;
   onStart?: (command: ChildProcess) => void;
 }
 
@@ -38,7 +40,7 @@ export function runCommand(parameters: string[], options?: CommandOptions): Prom
 export function runScript(
   script: string,
   parameters: string[],
-  { cacheHome, limitSeconds = 0, onStart }: CommandOptions = {},
+  { cacheHome, limitSeconds = 0, input, onStart }: CommandOptions = {},
 ): Promise<CommandRun> {
   return withTemporaryFolder(async (folder) => {
     const memoryFile = join(folder, 'peak-memory');
@@ -53,10 +55,14 @@ export function runScript(
     const start = performance.now();
     const command = spawn(process.execPath, ['--import', MEMORY_REPORTER, script, ...parameters], {
       env,
-      stdio: ['ignore', 'pipe', 'pipe'],
+      stdio: 'pipe',
       timeout: limitSeconds * 1000,
       killSignal: 'SIGKILL',
     });
+    // A command that fails stops reading, and says why itself.
+    command.stdin.on('error', () => {});
+    if (input === undefined) command.stdin.end();
+    else createReadStream(input).pipe(command.stdin);
     onStart?.(command);
     const [stdout, stderr] = await Promise.all([text(command.stdout), text(command.stderr), once(command, 'close')]);
     const seconds = (performance.now() - start) / 1000;

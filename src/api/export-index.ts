@@ -3,9 +3,8 @@ import { inBlocks } from '../closure/use/batches.js';
 import { canonicalChooser } from '../closure/use/canonical.js';
 import { EXPORT_FORMATS, EXPORT_KINDS, type ExportFormat, type ExportKind } from '../closure/use/formats.js';
 import { loadRegistry } from '../rdf/authorities/load.js';
-import { ExportContent, exportLines } from '../report/closure/export.js';
+import { ExportWriter } from '../report/closure/export.js';
 import { UsageError, type Warn } from '../util/errors.js';
-import { TemporaryFile } from '../util/temporary-file.js';
 import type { PolicyName } from './run/options.js';
 import { checkThreads } from './threads/count.js';
 
@@ -30,7 +29,7 @@ export interface ExportOptions {
 
 /**
  * Yields the content of one snapshot of an index as blocks of text. Nothing is read ahead of the consumer, except that a
- * policy judges all sets first.
+ * policy judges a few chunks ahead, and for SSSOM all of them.
  *
  * @example
  * await pipeline(exportIndex('links.index', { what: 'kernel' }), createWriteStream('kernel.nt'));
@@ -44,16 +43,13 @@ export async function* exportIndex(directory: string, options: ExportOptions = {
   checkThreads(options.threads);
   const choose = canonicalChooser(prefer, await loadRegistry(options.authorities));
   const snapshot = await openSnapshot(directory);
-  const temporary = new TemporaryFile();
   try {
-    const sets =
-      policy &&
-      (await (
-        await import('./export/curated.js')
-      ).spoolCurated(directory, snapshot, temporary, { ...options, policy }));
-    yield* inBlocks(exportLines(new ExportContent(snapshot, what, choose, sets), what, format, onWarning), signal);
+    const writer = new ExportWriter(snapshot, { what, format }, choose);
+    if (policy) {
+      const { exportCurated } = await import('./export/curated.js');
+      yield* exportCurated(directory, snapshot, writer, { ...options, what, format, policy });
+    } else yield* inBlocks(writer.lines(onWarning), signal);
   } finally {
-    temporary.close();
     await snapshot.close();
   }
 }

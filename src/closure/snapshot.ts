@@ -32,9 +32,16 @@ import type {
 /** lmdb takes a transaction here too, though its typings do not say so. */
 type FastReader = { getBinaryFast(key: number, options: { transaction: Transaction }): Buffer | undefined };
 
+/** Searching this many is faster than hashing them. */
+const FEW_MEMBERS = 16;
+
 /** A `Set` holds 16.7 million values at most, so addresses are spread over several. */
 class AddressSet {
   readonly #parts: Set<Address>[] = [];
+
+  constructor(addresses: Address[]) {
+    for (const address of addresses) this.add(address);
+  }
 
   /** Adds an address, and returns whether it is new. */
   add(address: Address): boolean {
@@ -109,10 +116,12 @@ class Snapshot implements IndexSnapshot {
 
   membersAt(address: Address): Address[] {
     const members = [address];
-    const seen = new AddressSet();
-    seen.add(address);
+    let seen: AddressSet | undefined;
     for (const member of members) {
-      for (const key of this.#keysAt(member)) if (seen.add(otherOf(key))) members.push(otherOf(key));
+      for (const key of this.#keysAt(member)) {
+        if (members.length > FEW_MEMBERS) seen ??= new AddressSet(members);
+        if (seen ? seen.add(otherOf(key)) : !members.includes(otherOf(key))) members.push(otherOf(key));
+      }
     }
     return members;
   }
@@ -142,17 +151,18 @@ class Snapshot implements IndexSnapshot {
     ]);
   }
 
-  *termsIn([start, end]: AddressRange = [0, 2 ** this.summary.bits * SLOTS_PER_BUCKET]): Iterable<Term> {
+  *termsIn([start, end] = this.#whole()): Iterable<Term> {
     for (let bucket = bucketOf(start); bucket < end / SLOTS_PER_BUCKET; bucket++)
       for (const term of textsIn(this.#block('terms', bucket), this.#namespaces)) if (term !== '') yield term;
   }
 
-  *headsIn([start, end]: AddressRange): Iterable<TermEntry> {
+  *headsIn([start, end] = this.#whole()): Iterable<TermEntry> {
     for (let bucket = bucketOf(start); bucket < end / SLOTS_PER_BUCKET; bucket++) {
       const block = this.#block('terms', bucket);
-      yield* sizesIn(block).flatMap((size, slot) =>
-        size > 0 ? this.#entry(block, bucket * SLOTS_PER_BUCKET + slot) : [],
-      );
+      const heads: TermEntry[] = [];
+      for (const [slot, size] of sizesIn(block).entries())
+        if (size > 0) heads.push(this.#entry(block, bucket * SLOTS_PER_BUCKET + slot));
+      yield* heads;
     }
   }
 
@@ -179,6 +189,10 @@ class Snapshot implements IndexSnapshot {
     this.#isClosed = true;
     this.#reading.transaction.done();
     await this.#tables.close();
+  }
+
+  #whole(): AddressRange {
+    return [0, 2 ** this.summary.bits * SLOTS_PER_BUCKET];
   }
 
   /** Reads a bucket's block, which is valid only until the next read. */

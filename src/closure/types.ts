@@ -92,8 +92,8 @@ export interface IndexSnapshot {
   ranges(terms: number): AddressRange[];
   /** The texts of the terms in a range, or of all. */
   termsIn(range?: AddressRange): Iterable<Term>;
-  /** The members in a range that carry the size of their set. */
-  headsIn(range: AddressRange): Iterable<TermEntry>;
+  /** The members in a range, or in all, that carry the size of their set. */
+  headsIn(range?: AddressRange): Iterable<TermEntry>;
   /** Numbers the terms from 0 to `counts.terms - 1` in order of address, for typed arrays. Costs one pass. */
   ranks(): (address: Address) => number;
   close(): Promise<void>;

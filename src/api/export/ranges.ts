@@ -1,12 +1,16 @@
 import { createHash } from 'node:crypto';
 import type { AddressRange, IndexSnapshot } from '../../closure/types.js';
+import { canonicalChooser } from '../../closure/use/canonical.js';
 import type { CuratedSets } from '../../closure/use/curated.js';
 import { type Respelled, respelledIn } from '../../closure/use/relatives.js';
 import { loadRegistry } from '../../rdf/authorities/load.js';
 import type { Registry } from '../../rdf/authorities/registry.js';
+import { type ExportForm, ExportWriter } from '../../report/closure/export.js';
 import { curatedSetsOf, type PolicyOptions } from '../index-policy.js';
 
-export type SetRow = [id: string, predicate: string, ...members: string[]];
+export interface RangeOptions extends PolicyOptions, ExportForm {
+  prefer?: string[];
+}
 
 /** A piece of the work on a range of addresses. All ranges are listed before any is judged. */
 export type RangeOrder =
@@ -24,26 +28,35 @@ export function digestOf({ summary, vetoes }: IndexSnapshot): string {
 /** Works on the ranges of one snapshot, on any thread. */
 export class RangeWorker {
   readonly #snapshot: IndexSnapshot;
-  readonly #options: PolicyOptions;
+  readonly #options: RangeOptions;
   #registry?: Promise<Registry>;
   #curated?: Promise<CuratedSets>;
 
-  constructor(snapshot: IndexSnapshot, options: PolicyOptions) {
+  constructor(snapshot: IndexSnapshot, options: RangeOptions) {
     this.#snapshot = snapshot;
     this.#options = options;
   }
 
-  /** Gives a JSON array: of `Respelled` terms, or with a `SetRow` for each set of two or more. */
-  async work(order: RangeOrder): Promise<string> {
-    if (order.step === 'list') {
-      this.#registry ??= loadRegistry(this.#options.authorities);
-      return JSON.stringify(respelledIn(this.#snapshot, await this.#registry, order.range));
-    }
+  /**
+   * Listing gives one JSON array of `Respelled` terms. Judging gives runs of the export's items, or for SSSOM, JSON
+   * arrays of its statements.
+   */
+  async work(order: RangeOrder): Promise<string[]> {
+    const [snapshot, options] = [this.#snapshot, this.#options];
+    this.#registry ??= loadRegistry(options.authorities);
+    const registry = await this.#registry;
+    if (order.step === 'list') return [JSON.stringify(respelledIn(snapshot, registry, order.range))];
+
     const parse = (bytes: Uint8Array): Respelled[] => JSON.parse(Buffer.from(bytes).toString());
-    this.#curated ??= curatedSetsOf(this.#snapshot, this.#options, order.respelled && parse(order.respelled));
-    const rows: SetRow[] = [];
-    for await (const sets of (await this.#curated).inRange(order.range))
-      for (const { id, predicate, members } of sets) if (members.length > 1) rows.push([id, predicate, ...members]);
-    return JSON.stringify(rows);
+    this.#curated ??= curatedSetsOf(snapshot, options, order.respelled && parse(order.respelled));
+    const writer = new ExportWriter(snapshot, options, canonicalChooser(options.prefer, registry));
+    const texts: string[] = [];
+    for await (const all of (await this.#curated).inRange(order.range)) {
+      const sets = all.filter(({ members }) => members.length > 1);
+      if (sets.length === 0) continue;
+      if (options.format === 'sssom') texts.push(JSON.stringify([...writer.statements(sets)]));
+      else texts.push([...writer.items(sets)].join(writer.frame.separator));
+    }
+    return texts;
   }
 }

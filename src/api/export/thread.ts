@@ -1,14 +1,13 @@
 // What a thread runs that works on ranges of an index. It serves one export.
 import { openSnapshot } from '../../closure/snapshot.js';
-import type { PolicyOptions } from '../index-policy.js';
 import { type Reply, replyWith } from '../threads/reply.js';
-import { digestOf, type RangeOrder, RangeWorker } from './ranges.js';
+import { digestOf, type RangeOptions, type RangeOrder, RangeWorker } from './ranges.js';
 
 export interface RangeTask {
   directory: string;
   /** That of the snapshot that is being exported. */
   digest: string;
-  options: Omit<PolicyOptions, 'signal'>;
+  options: Omit<RangeOptions, 'signal'>;
   order: RangeOrder;
 }
 
@@ -22,7 +21,7 @@ async function open({ directory, digest, options }: RangeTask): Promise<RangeWor
 }
 
 /** Its answer is `undefined` if the index changed before this thread could open it. */
-export default function runTask(task: RangeTask): Promise<Reply<string | undefined>> {
+export default function runTask(task: RangeTask): Promise<Reply<string[] | undefined>> {
   opening ??= open(task).catch(() => undefined);
   return replyWith(async () => (await opening)?.work(task.order));
 }

@@ -3,6 +3,8 @@ import type { Term, TermEntry } from '../types.js';
 
 /** Sets are judged together up to about this many links, because each judging has a fixed cost. */
 const LINKS_PER_CHUNK = 10_000;
+/** Sets that need no judging are passed on in small numbers, which the garbage collector then need not move. */
+const KNOWN_LINKS_PER_CHUNK = 500;
 /** Searching this many is faster than hashing them. */
 const FEW_ENTRIES = 16;
 
@@ -66,7 +68,7 @@ export class Chunk {
   }
 
   get isFull(): boolean {
-    return this.#statements >= LINKS_PER_CHUNK;
+    return this.#statements >= (this.#waiting.size > 0 ? LINKS_PER_CHUNK : KNOWN_LINKS_PER_CHUNK);
   }
 
   add(gathered: Gathered | undefined): void {

@@ -8,7 +8,7 @@ import { addedPredicates, weakestAt } from '../../closure/use/predicates.js';
 import { showTerm, writeLink } from '../../closure/use/terms.js';
 import { SAME_AS } from '../../rdf/vocabulary.js';
 import type { Warn } from '../../util/errors.js';
-import { jsonLine, jsonList, tsvLine } from './lines.js';
+import { type Frame, framed, jsonFrame, jsonItems, jsonLine, tsvLine } from './lines.js';
 import { sssomLines } from './sssom.js';
 
 type ExportValue = string | string[] | number | null;
@@ -27,56 +27,83 @@ function showCell(cell: ExportValue): string {
   return typeof cell === 'string' ? showTerm(cell) : String(cell ?? '');
 }
 
-/** One kind of content of a snapshot, read a set at a time. */
-export class ExportContent {
-  readonly columns: string[];
+export interface ExportForm {
+  what: ExportKind;
+  format: ExportFormat;
+}
+
+/** Writes one kind of content of a snapshot in one format, a set at a time. */
+export class ExportWriter {
+  /** That of the items. SSSOM has none, since its head follows from its rows. */
+  readonly frame: Frame;
   readonly #snapshot: IndexSnapshot;
-  readonly #what: ExportKind;
+  readonly #form: ExportForm;
   readonly #choose: ChooseCanonical;
-  readonly #sets: () => Iterable<CuratedSet>;
+  readonly #columns: string[];
   readonly #hasPredicates: boolean;
 
-  /** `sets` gives the sets to write in place of the raw ones. */
-  constructor(snapshot: IndexSnapshot, what: ExportKind, choose: ChooseCanonical, sets?: () => Iterable<CuratedSet>) {
+  constructor(snapshot: IndexSnapshot, { what, format }: ExportForm, choose: ChooseCanonical) {
     this.#snapshot = snapshot;
-    this.#what = what;
+    this.#form = { what, format };
     this.#choose = choose;
-    this.#sets = sets ?? (() => this.#rawSets());
     this.#hasPredicates = addedPredicates(snapshot).length > 0;
-    this.columns = what === 'links' && this.#hasPredicates ? [...COLUMNS.links, 'predicates'] : COLUMNS[what];
+    this.#columns = what === 'links' && this.#hasPredicates ? [...COLUMNS.links, 'predicates'] : COLUMNS[what];
+    const header = this.#columns.map((name) => name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`));
+    this.frame =
+      format === 'json' ? jsonFrame(what) : { head: format === 'tsv' ? tsvLine(header) : '', separator: '', tail: '' };
   }
 
-  *rows(isFlat: boolean): Generator<ExportRow> {
-    if (this.#what === 'links') {
-      for (const entries of this.#entries(1))
-        for (const link of scoredLinks(this.#snapshot, entries, this.#hasPredicates)) yield { ...link };
-      return;
-    }
-    for (const { id, members } of this.#sets()) {
-      const canonical = this.#choose(members);
-      if (this.#what === 'mapping') for (const member of members) yield { member, canonical };
-      else if (this.#what === 'kernel') {
-        for (const object of members) if (object !== canonical) yield { subject: canonical, object };
-      } else if (isFlat) for (const member of members) yield { id, canonical, member };
-      else yield { id, canonical, members };
-    }
+  /** The whole document of the raw closure. */
+  lines(warn?: Warn): Iterable<string> {
+    if (this.#form.format === 'sssom') return this.sssom(() => this.statements(this.#rawSets()), warn);
+    return framed(this.frame, this.items(this.#rawSets()));
   }
 
-  /** The content as statements. A set is written as its kernel, with the weakest predicate of its links. */
-  *statements(): Generator<Triple> {
-    if (this.#what === 'links') {
+  sssom(statements: () => Iterable<Triple>, warn?: Warn): Iterable<string> {
+    const justification = this.#form.what === 'links' ? 'semapv:UnspecifiedMatching' : 'semapv:MappingChaining';
+    return sssomLines(statements, justification, warn);
+  }
+
+  *items(sets: Iterable<CuratedSet>): Generator<string> {
+    const { format } = this.#form;
+    if (format === 'ntriples')
+      for (const [subject, predicate, object] of this.statements(sets)) yield writeLink(subject, object, predicate);
+    else if (format === 'json') yield* jsonItems(this.#rows(sets, false));
+    else if (format === 'ndjson') for (const row of this.#rows(sets, false)) yield jsonLine(row);
+    else for (const row of this.#rows(sets, true)) yield tsvLine(this.#columns.map((name) => showCell(row[name])));
+  }
+
+  /** A set is written as its kernel, with the weakest predicate of its links. */
+  *statements(sets: Iterable<CuratedSet>): Generator<Triple> {
+    const { what } = this.#form;
+    if (what === 'links') {
       for (const entries of this.#entries(1)) {
         for (const { subject, predicates = [], object } of explicitLinks(this.#snapshot, entries))
           for (const predicate of predicates) yield [subject, predicate, object];
       }
       return;
     }
-    for (const { members, predicate } of this.#sets()) {
+    for (const { members, predicate } of sets) {
       const canonical = this.#choose(members);
-      for (const term of members) {
-        if (term !== canonical)
-          yield this.#what === 'mapping' ? [term, predicate, canonical] : [canonical, predicate, term];
-      }
+      for (const term of members)
+        if (term !== canonical) yield what === 'mapping' ? [term, predicate, canonical] : [canonical, predicate, term];
+    }
+  }
+
+  *#rows(sets: Iterable<CuratedSet>, isFlat: boolean): Generator<ExportRow> {
+    const { what } = this.#form;
+    if (what === 'links') {
+      for (const entries of this.#entries(1))
+        for (const link of scoredLinks(this.#snapshot, entries, this.#hasPredicates)) yield { ...link };
+      return;
+    }
+    for (const { id, members } of sets) {
+      const canonical = this.#choose(members);
+      if (what === 'mapping') for (const member of members) yield { member, canonical };
+      else if (what === 'kernel') {
+        for (const object of members) if (object !== canonical) yield { subject: canonical, object };
+      } else if (isFlat) for (const member of members) yield { id, canonical, member };
+      else yield { id, canonical, members };
     }
   }
 
@@ -89,28 +116,7 @@ export class ExportContent {
   }
 
   *#entries(smallest: number): Generator<TermEntry[]> {
-    for (const { address, setSize } of this.#snapshot.scanTerms()) {
+    for (const { address, setSize } of this.#snapshot.headsIn())
       if (setSize >= smallest) yield entriesAt(this.#snapshot, address);
-    }
-  }
-}
-
-/** Yields the lines of `index export` in one format. */
-export function* exportLines(
-  content: ExportContent,
-  what: ExportKind,
-  format: ExportFormat,
-  warn?: Warn,
-): Generator<string> {
-  if (format === 'sssom') {
-    const justification = what === 'links' ? 'semapv:UnspecifiedMatching' : 'semapv:MappingChaining';
-    yield* sssomLines(() => content.statements(), justification, warn);
-  } else if (format === 'ntriples')
-    for (const [subject, predicate, object] of content.statements()) yield writeLink(subject, object, predicate);
-  else if (format === 'json') yield* jsonList(what, content.rows(false));
-  else if (format === 'ndjson') for (const row of content.rows(false)) yield jsonLine(row);
-  else {
-    yield tsvLine(content.columns.map((name) => name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`)));
-    for (const row of content.rows(true)) yield tsvLine(content.columns.map((name) => showCell(row[name])));
   }
 }

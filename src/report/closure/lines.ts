@@ -12,13 +12,33 @@ export function jsonLine(value: unknown): string {
   return UNSAFE.test(json) ? `${formatJson(value).replace(/\n */g, '')}\n` : `${json}\n`;
 }
 
-/** An object with one list, written an item at a time. */
-export function* jsonList(name: string, items: Iterable<unknown>): Generator<string> {
-  let separator = '\n';
-  yield `{"${name}":[`;
+/** What stands before, between and after the items of a document. */
+export interface Frame {
+  head: string;
+  separator: string;
+  tail: string;
+}
+
+export function* framed({ head, separator, tail }: Frame, items: Iterable<string>): Generator<string> {
+  let before = '';
+  yield head;
   for (const item of items) {
-    yield separator + jsonLine(item).trimEnd();
-    separator = ',\n';
+    yield before + item;
+    before = separator;
   }
-  yield '\n]}\n';
+  yield tail;
+}
+
+/** That of an object with one list. */
+export function jsonFrame(name: string): Frame {
+  return { head: `{"${name}":[`, separator: ',', tail: '\n]}\n' };
+}
+
+export function* jsonItems(values: Iterable<unknown>): Generator<string> {
+  for (const value of values) yield `\n${jsonLine(value).trimEnd()}`;
+}
+
+/** An object with one list, written an item at a time. */
+export function jsonList(name: string, values: Iterable<unknown>): Generator<string> {
+  return framed(jsonFrame(name), jsonItems(values));
 }

@@ -197,7 +197,7 @@ export const benchmark: Benchmark = {
   run(parameters) {
     const options = {
       only: { type: 'string' },
-      rows: { type: 'string', default: '100000' },
+      rows: { type: 'string', default: '1000000' },
       seed: { type: 'string', multiple: true },
     } as const;
     const { only, rows, seed = ['1'] } = parseArgs({ args: parameters, options }).values;

@@ -25,10 +25,12 @@ export function formatTable(rows: string[][]): string {
   return cells.map((row) => `${line(row).trimEnd()}\n`).join('');
 }
 
+const HARMLESS = /^(?:\w[ -~]*)?$/;
 const IRI_OR_CURIE = /(?<![^ <|])[a-z][\w+.-]*:[^ \t\r\n]+/gi;
 
 /** One cell of a TSV file. A leading apostrophe keeps a spreadsheet from running it as a formula. */
 export function tsvCell(text: string): string {
+  if (HARMLESS.test(text)) return text;
   const cell = printable(text.replace(IRI_OR_CURIE, encodeUnprintable));
   return /^\s*[=+\-@"]/.test(cell) && !/^-?\d+(?:\.\d+)?$/.test(cell) ? `'${cell}` : cell;
 }

@@ -26,7 +26,8 @@ export async function writeAtomically(
   try {
     await writeFile(draft, content, { mode, flush: true });
     await rename(draft, path);
-  } finally {
+  } catch (error) {
     await rm(draft, { force: true });
+    throw error;
   }
 }

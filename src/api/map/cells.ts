@@ -41,6 +41,7 @@ function outcomeOfMatches(answers: SeedAnswer[], target: number): Outcome {
 
 /** The outcome of a cell, given the answers for its identifiers and the number of the target. */
 export function outcomeOf(answers: SeedAnswer[], target: number): Outcome {
+  if (answers.length === 1 && !answers[0].incompleteBecause) return outcomeOfMatch(answers[0].matches[target]);
   const outcome = outcomeOfMatches(answers, target);
   const reasons = unique(answers.flatMap(({ incompleteBecause = [] }) => incompleteBecause)).join('; ');
   if (reasons === '') return outcome;

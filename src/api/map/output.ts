@@ -124,7 +124,8 @@ export async function fileOutput(path: string, options: FileOptions): Promise<Ou
     return {
       chunkSize,
       close,
-      recall: async (chunk) => ((await readJson(chunkPath(chunk))) ?? undefined) as ChunkAnswer | undefined,
+      recall: async (chunk) =>
+        options.resume ? (((await readJson(chunkPath(chunk))) ?? undefined) as ChunkAnswer | undefined) : undefined,
       async keep(chunk, answer) {
         if (!keeping) return;
         const writing = writeAtomically(chunkPath(chunk), JSON.stringify(answer)).then(() => {

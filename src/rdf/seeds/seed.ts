@@ -40,6 +40,8 @@ const SCHEMES = new Set(
   ),
 );
 
+/** Most seeds have this form, which needs no unwrapping, splitting or repair. */
+const PLAIN_IRI = /^https?:\/\/[\w.-]+\/[\w./-]*$/;
 const WRAPPED = /^(?:<(.*)>|"(.*)"|'(.*)'|“(.*)”|‘(.*)’|\[(.*)\])$/s;
 const INVISIBLE_EDGE = /^[\u200B\u200E\u200F\u202A-\u202E\u2060]+|[\u200B\u200E\u200F\u202A-\u202E\u2060]+$/g;
 const HOST_AND_PATH = /^(?:www\.[\w-]+\.|[\w-]+(?:\.[\w-]+)*\.[a-z]{2,}\/)/i;
@@ -99,6 +101,8 @@ export function readSeed(
   const given = text.trim();
   const refuse = (cause: string) => new InputError(`"${excerpt(given)}" is not an IRI: ${cause}`, place);
   if (given.length > MAX_IRI_LENGTH + 4) throw refuse(`it is longer than ${MAX_IRI_LENGTH} characters`);
+  if (PLAIN_IRI.test(given) && given.length <= MAX_IRI_LENGTH && !registry.resourceOfPage(given))
+    return { iri: given, given };
   const bare = unwrap(given);
   if (bare === '') throw refuse('it is empty');
   if (/[\n\r\t]|\s<?https?:\/\//.test(bare)) throw refuse('give one IRI a line');

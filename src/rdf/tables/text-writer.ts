@@ -22,12 +22,14 @@ export function quoted(cell: string, delimiter: string): string {
 /** Writes delimited text. No added cell can be taken for a formula. */
 export function textWriter({ width, delimiter, encoding, ending, keepsSource }: TextLayout): TableWriter {
   let { mark } = encoding;
+  const written = (cell: string): string => quoted(tsvCell(encoding.fit(cell)), delimiter);
   const lineOf = ({ row: { cells, source }, added }: ExtendedRow): string => {
     const kept = keepsSource ? source : undefined;
     const own = kept?.text ?? cells.map((cell) => quoted(cell, delimiter)).join(delimiter);
     const padding = added.length > 0 ? delimiter.repeat(width - cells.length) : '';
-    const more = added.map((cell) => delimiter + quoted(tsvCell(encoding.fit(String(cell))), delimiter));
-    return own + padding + more.join('') + (kept?.ending || ending);
+    let line = own + padding;
+    for (const cell of added) line += cell === '' ? delimiter : delimiter + written(String(cell));
+    return line + (kept?.ending || ending);
   };
   return {
     write(rows) {

@@ -1,4 +1,5 @@
 import { isIPv6 } from 'node:net';
+import { pathToFileURL } from 'node:url';
 
 /** Longer strings are not taken for IRIs. */
 export const MAX_IRI_LENGTH = 8192;
@@ -59,6 +60,11 @@ export function repairIri(text: string): string | undefined {
 /** Whether `text` is an absolute IRI that a strict parser accepts. */
 export function isIri(text: string): boolean {
   return repairIri(text) === text;
+}
+
+/** The IRI of a local file or folder. `-` is standard input. */
+export function iriOfPath(path: string): string {
+  return path === '-' ? 'file:///dev/stdin' : (repairIri(pathToFileURL(path).href) ?? 'file:///');
 }
 
 export function isHttp(iri: string): boolean {

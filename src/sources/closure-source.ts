@@ -1,12 +1,11 @@
 import { resolve } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { pathToFileURL } from 'node:url';
 import { openSnapshot } from '../closure/snapshot.js';
 import type { Address, HalfLink, IndexSnapshot, Term } from '../closure/types.js';
 import { addedPredicates, predicateOf } from '../closure/use/predicates.js';
 import { MAX_SCANNED, usualStrings } from '../closure/use/relatives.js';
 import { isBlankNode } from '../closure/use/terms.js';
-import { repairIri } from '../rdf/iri.js';
+import { iriOfPath, repairIri } from '../rdf/iri.js';
 import { asIri, isLiteral } from '../rdf/terms.js';
 import { DIFFERENT_FROM, SAME_AS } from '../rdf/vocabulary.js';
 import { append, groupBy, unique } from '../util/collections.js';
@@ -162,11 +161,11 @@ export class IndexSource implements Source {
 }
 
 /** Takes a snapshot of each index. If one cannot be opened, none stays open. */
-export async function openIndexes(directories: string[]): Promise<Source[]> {
+export async function openIndexes(directories: string[], urls?: Map<string, string>): Promise<Source[]> {
   const sources = new Map<string, IndexSource>();
   try {
     for (const directory of directories) {
-      const url = repairIri(pathToFileURL(resolve(directory)).href) ?? 'file:///';
+      const url = urls?.get(directory) ?? iriOfPath(resolve(directory));
       if (!sources.has(url)) sources.set(url, new IndexSource(url, await openSnapshot(directory)));
     }
   } catch (error) {

@@ -1,7 +1,6 @@
-import { pathToFileURL } from 'node:url';
 import type { Quad } from '@rdfjs/types';
 import type { Registry } from '../rdf/authorities/registry.js';
-import { repairIri } from '../rdf/iri.js';
+import { iriOfPath } from '../rdf/iri.js';
 import { describeTextLinks, isPlainText } from '../rdf/link-targets.js';
 import type { ReadOptions } from '../rdf/read.js';
 import { fromRdf } from '../rdf/terms.js';
@@ -21,16 +20,15 @@ export interface FileOptions {
   signal?: AbortSignal;
   /** Shared by all files of a run. */
   budget?: StatementBudget;
+  /** What the source is called. Default: its own address. */
+  url?: string;
 }
 
 type Reading = Pick<FileOptions, 'registry' | 'warn' | 'signal'> & Pick<ReadOptions, 'onQuad' | 'onCut' | 'layout'>;
 
 /** Describes a local file as a source. */
-export function infoFor(path: string): SourceInfo {
-  return {
-    url: path === '-' ? 'file:///dev/stdin' : (repairIri(pathToFileURL(path).href) ?? 'file:///'),
-    kind: 'file',
-  };
+export function infoFor(path: string, url = iriOfPath(path)): SourceInfo {
+  return { url, kind: 'file' };
 }
 
 /** Reads RDF or SSSOM, and describes it in `info`. Returns the number of lines that were set aside. */
@@ -66,7 +64,7 @@ export async function readUpToCut(info: SourceInfo, path: string, reading: Readi
 export async function openFile(path: string, options: FileOptions): Promise<MemorySource> {
   const { keeps, registry, warn, signal, budget = new StatementBudget() } = options;
   const name = nameOfPath(path);
-  const source = new MemorySource(infoFor(path), registry);
+  const source = new MemorySource(infoFor(path, options.url), registry);
   const onQuad = (quad: Quad): void => {
     if (!keeps(quad)) return;
     budget.spend(quad, name);

@@ -59,7 +59,8 @@ export async function withDeadline<Result>(
 export async function loadDecisions(options: InternalOptions, { registry }: Plan): Promise<Decisions | undefined> {
   const { decisions, loadedDecisions, onWarning = () => {} } = options;
   if (loadedDecisions || decisions === undefined) return loadedDecisions;
-  return (await import('../../resolve/curate/decisions.js')).readDecisions(decisions, onWarning, registry);
+  const read = await (await import('../../resolve/curate/decisions.js')).readDecisions(decisions, onWarning, registry);
+  return { ...read, url: options.fileUrls?.get(decisions) ?? read.url };
 }
 
 /**

@@ -142,7 +142,7 @@ async function openLive(
   warn: Warn,
   signal?: AbortSignal,
 ): Promise<Environment> {
-  const { data = [], indexes = [] } = options;
+  const { data = [], indexes = [], fileUrls } = options;
   const { client } = access;
   const recorded = {
     predicates: readPredicates(options.predicates),
@@ -169,6 +169,7 @@ async function openLive(
       warn,
       signal,
       budget,
+      url: fileUrls?.get(path),
     });
     files.set(file.info.url, file);
   }
@@ -176,7 +177,7 @@ async function openLive(
   async function openSources(seeds: string[]): Promise<OpenSources> {
     const remote = await openRemoteSources({ access, endpoints, registry, options, warn }, seeds);
     const snapshots =
-      indexes.length > 0 ? await (await import('../../sources/closure-source.js')).openIndexes(indexes) : [];
+      indexes.length > 0 ? await (await import('../../sources/closure-source.js')).openIndexes(indexes, fileUrls) : [];
     return {
       sources: [...remote.data, ...files.values(), ...snapshots, ...remote.schemas],
       close: async () => void (await Promise.all([remote, ...snapshots].map((opened) => opened.close?.()))),

@@ -78,6 +78,8 @@ export interface InternalOptions extends ResolveOptions {
   loadedCatalogs?: Catalog[];
   /** Stands in for `decisions`, where they have been read. */
   loadedDecisions?: Decisions;
+  /** By their paths, the addresses of the files that local ones are copies of. */
+  fileUrls?: Map<string, string>;
   /** With `redis`, sends its requests itself. */
   isWorker?: boolean;
   /** Called with each IRI when a source first links to it, before any rule has judged it. */

@@ -1,5 +1,5 @@
-import { pathToFileURL } from 'node:url';
 import { builtInRegistry } from '../../rdf/authorities/registry.js';
+import { iriOfPath } from '../../rdf/iri.js';
 import { readSssom, type SssomMapping } from '../../rdf/sssom/read.js';
 import { DIFFERENT_FROM, SAME_AS, skos } from '../../rdf/vocabulary.js';
 import { nameOfPath } from '../../util/bytes.js';
@@ -94,5 +94,5 @@ export async function readDecisions(path: string, warn: Warn, registry = builtIn
       .map(({ subject, object, line }) => ({ subject: registry.keyOf(subject), object: registry.keyOf(object), line }))
       .filter(({ subject, object }) => subject !== object);
   refuseContradictions(fold(pins), fold(bans), file);
-  return { url: pathToFileURL(path).href, pins, bans };
+  return { url: iriOfPath(path), pins, bans };
 }

@@ -1,12 +1,13 @@
+import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { WorkerChunks } from '../../../src/api/map/workers/handler.js';
-import { startWorker, type WorkerOptions } from '../../../src/index.js';
+import { explain, startWorker, type WorkerOptions } from '../../../src/index.js';
 import { acquireSlot } from '../../../src/sources/redis/host-slots.js';
 import { openWorker } from '../../../src/sources/redis/worker.js';
 import { indexOf } from '../../support/closure-index.js';
 import { mapped } from '../../support/map.js';
 import { cluster, connection, describeWithRedis, latch, workerProcess } from '../../support/redis.js';
-import { endpoint, everythingIn, file, iri, links } from '../../support/web.js';
+import { endpoint, everythingIn, file, folder, iri, links } from '../../support/web.js';
 
 const NUMBERS = [1, 2, 3, 4, 5, 6];
 const LINKS = links(NUMBERS.map((n) => `a${n}>b${n}`).join(' '));
@@ -28,6 +29,18 @@ describeWithRedis('map with workers', () => {
     await expect(mapped('a.csv', TABLE, { redis, data: [file('copy.nt', links('a2>b2'))] })).rejects.toThrow(
       /refused a chunk: it has no file with the content of .*copy\.nt; give every worker a copy with --data/,
     );
+  }, 60_000);
+
+  test('workers give the provenance that the command alone writes', async () => {
+    const { url: redis } = await cluster(0);
+    await worker({ redis, data: [file('copy.nt', LINKS)] });
+    const options = { data: [file('links.nt', LINKS)], chunkSize: 2 };
+    const [alone, shared] = ['alone.nq', 'shared.nq'].map((name) => join(folder(), name));
+    await mapped('a.csv', TABLE, { ...options, provenance: alone });
+    await mapped('a.csv', TABLE, { ...options, provenance: shared, redis });
+    const explained = await explain(iri('a5'), iri('b5'), { provenance: shared });
+    expect(explained).toMatchObject({ verdict: 'same' });
+    expect(explained).toEqual(await explain(iri('a5'), iri('b5'), { provenance: alone }));
   }, 60_000);
 
   test('keys and passwords stay out of Redis, and workers share the cache', async () => {

@@ -1,7 +1,9 @@
 import { randomUUID } from 'node:crypto';
+import { resolve } from 'node:path';
 import { contactOf } from '../../../http/client.js';
 import { timerDelay } from '../../../http/limits.js';
 import { quotable, withoutKeys, withoutLogin } from '../../../http/secrets.js';
+import { iriOfPath } from '../../../rdf/iri.js';
 import { loadPolicy } from '../../../resolve/curate/policy.js';
 import { localAccess } from '../../../sources/access.js';
 import type { EndpointDescription } from '../../../sources/catalog/types.js';
@@ -41,7 +43,7 @@ async function orderOf(options: ChunkOptions): Promise<Order> {
       cacheDirectory: access.cacheDirectory ? undefined : false,
     },
     catalogs: catalogs.map((catalog) => ({ ...catalog, endpoints: catalog.endpoints.map(withoutSecrets) })),
-    files: await namedFiles(options),
+    files: (await namedFiles(options)).map((file) => ({ ...file, url: iriOfPath(resolve(file.path)) })),
   });
 }
 

@@ -1,6 +1,5 @@
 import { stat } from 'node:fs/promises';
-import { pathToFileURL } from 'node:url';
-import { isHttp, repairIri } from '../../../rdf/iri.js';
+import { isHttp } from '../../../rdf/iri.js';
 import { InputError } from '../../../util/errors.js';
 import { filesIn, hashOf, identify } from '../fingerprint.js';
 
@@ -13,7 +12,6 @@ export type FileOption = (typeof FILE_OPTIONS)[number];
 export interface NamedFile {
   option: FileOption;
   path: string;
-  url: string;
   digest: string;
 }
 
@@ -49,10 +47,7 @@ export function namedFiles(options: Partial<Record<FileOption, string | string[]
       [options[option] ?? []]
         .flat()
         .filter((path) => !isHttp(path))
-        .map(async (path) => {
-          const url = repairIri(pathToFileURL(path).href) ?? 'file:///';
-          return { option, path, url, digest: await digestOf(option, path) };
-        }),
+        .map(async (path) => ({ option, path, digest: await digestOf(option, path) })),
     ),
   );
 }

@@ -85,14 +85,12 @@ export class WorkerChunks implements ChunkHandler {
       authorities: pathsOf('authorities'),
       rules: pathsOf('rules'),
       decisions: pathsOf('decisions').at(0),
+      // Workers keep their copies in different places, and the user knows only the coordinator's.
+      fileUrls: new Map(copies.map(({ path }, place) => [path, files[place].url])),
       loadedCatalogs: withOwnLogins(catalogs, this.#own),
       redis: this.#own.redis,
       isWorker: true,
     };
-    const reply = await this.#pool.run({ run, options: whole, chunk }, signal);
-    // Workers keep their copies in different places, and the user knows only the coordinator's.
-    for (const source of 'answer' in reply ? reply.answer.sources : [])
-      source.url = files[copies.findIndex(({ url }) => url === source.url)]?.url ?? source.url;
-    return reply;
+    return this.#pool.run({ run, options: whole, chunk }, signal);
   }
 }

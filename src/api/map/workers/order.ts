@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { isIri } from '../../../rdf/iri.js';
 import { POLICIES } from '../../run/options.js';
 import { FILE_OPTIONS } from './files.js';
 
@@ -6,6 +7,7 @@ import { FILE_OPTIONS } from './files.js';
 
 const texts = z.array(z.string());
 const address = z.string().regex(/^https?:/i);
+const fileAddress = z.string().startsWith('file:').refine(isIri);
 
 const Endpoint = z.object({
   url: address,
@@ -55,8 +57,8 @@ export const Order = z.object({
       endpoints: z.array(Endpoint),
     }),
   ),
-  /** `url` is for messages and reports. A worker finds its own copy by the digest. */
-  files: z.array(z.object({ option: z.enum(FILE_OPTIONS), url: z.string(), digest: z.string() })),
+  /** `url` is for messages, reports and provenance. A worker finds its own copy by the digest. */
+  files: z.array(z.object({ option: z.enum(FILE_OPTIONS), url: fileAddress, digest: z.string() })),
 });
 export type Order = z.infer<typeof Order>;
 

@@ -71,7 +71,8 @@ export function checkPolicy(policy: PolicyName): void {
 
 /**
  * The sets of a snapshot as a policy leaves them. Its links are judged as those of a file, with no search. `respelled`
- * lists all its terms that are not their own key, if those are known. For a small index they are found here.
+ * lists its terms that are not their own key; an export may leave out those that share it with no other term. For a
+ * small index they are found here.
  */
 export async function curatedSetsOf(
   snapshot: IndexSnapshot,

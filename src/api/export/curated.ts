@@ -2,7 +2,6 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { IndexSnapshot } from '../../closure/types.js';
 import { inBlocks } from '../../closure/use/batches.js';
 import type { Triple } from '../../closure/use/judging.js';
-import { MAX_LISTED, type Respelled } from '../../closure/use/relatives.js';
 import type { ExportWriter } from '../../report/closure/export.js';
 import { onAbort } from '../../util/abort.js';
 import type { Warn } from '../../util/errors.js';
@@ -14,6 +13,7 @@ import { inOrder } from '../threads/in-order.js';
 import { ThreadPool } from '../threads/pool.js';
 import { answerIn } from '../threads/reply.js';
 import { digestOf, type RangeOptions, type RangeOrder, RangeWorker } from './ranges.js';
+import { relatedIn } from './respelled.js';
 import type { RangeTask } from './thread.js';
 
 const TERMS_PER_RANGE = 15_000;
@@ -56,17 +56,11 @@ async function* judgeRanges(
       },
     );
 
-  async function listRespelled(): Promise<Uint8Array | undefined> {
-    const all: Respelled[] = [];
-    const orders = ranges.map((range): RangeOrder => ({ step: 'list', range }));
-    for await (const [json] of workOn(orders, pool))
-      for (const each of JSON.parse(json)) if (all.push(each) > MAX_LISTED) return undefined;
-    return shared(JSON.stringify(all));
-  }
-
   const stopListening = onAbort(signal, () => pool?.close());
   try {
-    const respelled = await listRespelled();
+    const listings = ranges.map((range): RangeOrder => ({ step: 'list', range }));
+    const related = await relatedIn(workOn(listings, pool));
+    const respelled = related && shared(JSON.stringify(related));
     const orders = ranges.map((range): RangeOrder => ({ step: 'judge', range, respelled }));
     // Without the list, each range depends on those before it.
     yield* workOn(orders, respelled && pool);

@@ -7,6 +7,7 @@ import { loadRegistry } from '../../rdf/authorities/load.js';
 import type { Registry } from '../../rdf/authorities/registry.js';
 import { type ExportForm, ExportWriter } from '../../report/closure/export.js';
 import { curatedSetsOf, type PolicyOptions } from '../index-policy.js';
+import { listPartOf } from './respelled.js';
 
 export interface RangeOptions extends PolicyOptions, ExportForm {
   prefer?: string[];
@@ -15,7 +16,7 @@ export interface RangeOptions extends PolicyOptions, ExportForm {
 /** A piece of the work on a range of addresses. All ranges are listed before any is judged. */
 export type RangeOrder =
   | { step: 'list'; range: AddressRange }
-  /** `respelled` is the JSON of all lists, in memory that threads share. It is left out if they were too long. */
+  /** `respelled` is the JSON of what `relatedIn` gave, in memory that threads share. */
   | { step: 'judge'; range: AddressRange; respelled?: Uint8Array };
 
 /** Tells the snapshots of one index apart. */
@@ -38,14 +39,14 @@ export class RangeWorker {
   }
 
   /**
-   * Listing gives one JSON array of `Respelled` terms. Judging gives runs of the export's items, or for SSSOM, JSON
+   * Listing gives one part for `relatedIn`. Judging gives runs of the export's items, or for SSSOM, JSON
    * arrays of its statements.
    */
   async work(order: RangeOrder): Promise<string[]> {
     const [snapshot, options] = [this.#snapshot, this.#options];
     this.#registry ??= loadRegistry(options.authorities);
     const registry = await this.#registry;
-    if (order.step === 'list') return [JSON.stringify(respelledIn(snapshot, registry, order.range))];
+    if (order.step === 'list') return [listPartOf(respelledIn(snapshot, registry, order.range), snapshot)];
 
     const parse = (bytes: Uint8Array): Respelled[] => JSON.parse(Buffer.from(bytes).toString());
     this.#curated ??= curatedSetsOf(snapshot, options, order.respelled && parse(order.respelled));

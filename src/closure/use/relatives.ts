@@ -7,8 +7,6 @@ import { isBlankNode } from './terms.js';
 
 /** Up to this many terms, one pass over an index finds every form of an IRI. Beyond it, look-ups try the usual forms. */
 export const MAX_SCANNED = 100_000;
-/** An index with more unusual spellings than this is asked for the usual spellings of each IRI instead. */
-export const MAX_LISTED = 1_000_000;
 
 /** Gives the other terms under which an index may hold an IRI: its spellings, and strings that hold one. */
 export type Relatives = (iri: string) => Term[];

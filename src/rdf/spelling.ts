@@ -8,6 +8,7 @@ const FOLDED = /^http:\/\/(?!www\.)[a-z0-9.-]+\/[!-$&-~]*$/;
 const ESCAPES = /(?:%(?!2[35F]|3F)[0-9A-F]{2})+/gi;
 const NON_ASCII_ESCAPES = /(?:%[89A-F][0-9A-F])+/gi;
 const ALL_ESCAPES = /(?:%[0-9A-F]{2})+/gi;
+const BYTE_ESCAPES = Array.from({ length: 256 }, (_, byte) => `%${byte.toString(16).toUpperCase().padStart(2, '0')}`);
 const PLAIN_TEXT = /^[\w\-.~/:#]*$/;
 /** An IRI whose only other safe spelling has the other scheme. */
 const PLAIN_IRI = /^https?:\/\/[a-z0-9.-]+\/[\w\-.~/:#]*$/;
@@ -30,8 +31,14 @@ function decode(text: string, escapes: RegExp): string {
   });
 }
 
+function escapesOf(text: string): string {
+  let escapes = '';
+  for (const byte of Buffer.from(text)) escapes += BYTE_ESCAPES[byte];
+  return escapes;
+}
+
 function encode(text: string, characters: RegExp): string {
-  return text.replace(characters, (found) => Buffer.from(found).toString('hex').toUpperCase().replace(/../g, '%$&'));
+  return text.replace(characters, escapesOf);
 }
 
 /** A part of an IRI with every escape decoded. */
@@ -70,9 +77,12 @@ export function foldSpelling(iri: string): string {
 
 function encodings(text: string, unicodeForms: string[]): string[] {
   if (PLAIN_TEXT.test(text)) return [text];
-  const decoded = [decode(text, NON_ASCII_ESCAPES), decode(text, ESCAPES)];
-  const raw = decoded.flatMap((each) => unicodeForms.map((form) => each.normalize(form)));
-  return unique([text, ...raw.flatMap((form) => ENCODED.map((characters) => encode(form, characters)))]);
+  const decoded = text.includes('%') ? [decode(text, NON_ASCII_ESCAPES), decode(text, ESCAPES)] : [text];
+  const raw = new Set<string>();
+  for (const each of decoded) for (const form of unicodeForms) raw.add(each.normalize(form));
+  const found = new Set([text]);
+  for (const form of raw) for (const characters of ENCODED) found.add(encode(form, characters));
+  return [...found];
 }
 
 /** The usual spellings among those that `foldSafely` joins, `iri` first. */

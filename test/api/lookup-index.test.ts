@@ -1,11 +1,11 @@
 import { describe, expect, it } from 'vitest';
 import { lookupEach, lookupIndex } from '../../src/api/lookup-index.js';
 import { openSnapshot } from '../../src/closure/snapshot.js';
-import { RecentCache } from '../../src/closure/use/cache.js';
 import { SetFinder } from '../../src/closure/use/finder.js';
 import { builtInRegistry } from '../../src/rdf/authorities/registry.js';
 import { streamSeeds } from '../../src/rdf/seeds/stream.js';
 import { formatLookup } from '../../src/report/closure/lookup.js';
+import { RecentCache } from '../../src/util/recent-cache.js';
 import { gather, indexOf } from '../support/closure-index.js';
 import { iri, links, SAME, samelive, short } from '../support/web.js';
 

@@ -1,8 +1,8 @@
-import { RecentCache } from '../../closure/use/cache.js';
 import { compareCandidates } from '../../rdf/iri.js';
 import type { PlainSet } from '../../resolve/crawl/plain-sets.js';
 import { shapeOf } from '../../resolve/curate/shape.js';
 import type { Plan } from '../../resolve/lookup/plan.js';
+import { RecentCache } from '../../util/recent-cache.js';
 import type { Match } from './chunk.js';
 import type { Target } from './targets.js';
 

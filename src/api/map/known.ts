@@ -1,7 +1,7 @@
-import { RecentCache } from '../../closure/use/cache.js';
 import type { Registry } from '../../rdf/authorities/registry.js';
 import type { RawSet } from '../../resolve/result/raw-sets.js';
 import { ensure } from '../../util/collections.js';
+import { RecentCache } from '../../util/recent-cache.js';
 import type { Match } from './chunk.js';
 
 /** Large sets have room of their own, since they cost the most to judge again, and many small ones would push them out. */

@@ -1,10 +1,10 @@
-import { RecentCache } from '../../closure/use/cache.js';
 import type { Seed } from '../../rdf/seeds/seed.js';
 import { provenancePartOf } from '../../report/provenance/parts.js';
 import type { Ranking } from '../../resolve/result/candidates.js';
 import type { RawSet } from '../../resolve/result/raw-sets.js';
 import type { SourceReport } from '../../resolve/types.js';
 import { groupBy } from '../../util/collections.js';
+import { RecentCache } from '../../util/recent-cache.js';
 import { withRunIn } from '../run/context.js';
 import type { Environment } from '../run/environment.js';
 import { defaultMaxIris } from '../run/options.js';

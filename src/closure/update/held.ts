@@ -1,5 +1,5 @@
+import { RecentCache } from '../../util/recent-cache.js';
 import type { Address, IndexSnapshot, Term } from '../types.js';
-import { RecentCache } from '../use/cache.js';
 
 const CACHED_LINKS = 1_000_000;
 const HUB_LINKS = 16;

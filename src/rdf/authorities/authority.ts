@@ -58,8 +58,10 @@ export class Authority {
   readonly origin: AuthorityEntry;
   /** What its canonical IRIs start with. */
   readonly namespace: string;
-  /** Its canonical template, if that is a valid namespace followed by the identifier. */
-  readonly #plainTemplate: string | undefined;
+  /** Those of its IRIs, the canonical one first. */
+  readonly #templates: string[];
+  /** The namespace of each template that is only a valid namespace followed by the identifier. */
+  readonly #plainStarts = new Map<string, string>();
   readonly #pattern: RegExp;
   readonly #cleaners: ((text: string) => string)[];
   readonly #forms: Map<string, (id: string) => string>;
@@ -69,9 +71,11 @@ export class Authority {
     this.entry = entry;
     this.origin = origin;
     this.namespace = entry.iri.slice(0, entry.iri.indexOf('{'));
-    const isPlain =
-      entry.iri === `${this.namespace}{id}` && /^https?:\/\/[^/]+\//.test(entry.iri) && isIri(`${this.namespace}a`);
-    this.#plainTemplate = isPlain ? entry.iri : undefined;
+    this.#templates = [entry.iri, ...(entry.spellings ?? [])];
+    for (const template of this.#templates) {
+      const start = /^(https?:\/\/[^/{]+\/[^{]*)\{id\}$/.exec(template)?.[1];
+      if (start && isIri(`${start}a`)) this.#plainStarts.set(template, start);
+    }
     this.#pattern = new RegExp(`^(?:${entry.pattern})$`, 's');
     this.#cleaners = (entry.clean ?? []).map(replacer);
     this.#forms = new Map(Object.entries(entry.forms ?? {}).map(([name, form]) => [name, replacer(form)]));
@@ -94,15 +98,21 @@ export class Authority {
 
   /** The canonical IRI of an identifier, or its IRI after another template. `undefined` if it would be too long. */
   iriOf(id: string, template = this.entry.iri): string | undefined {
-    if (template === this.#plainTemplate && PLAIN_ID.test(id)) return this.namespace + id;
+    const start = this.#plainStarts.get(template);
+    if (start !== undefined) return PLAIN_ID.test(id) ? start + id : repairIri(start + encodeName(id));
     return repairIri(fillTemplate(template, (name) => encodeName(this.#forms.get(name)?.(id) ?? '')));
   }
 
   /** The IRIs under which data commonly holds an identifier, the canonical one first. */
   spellingsOf({ id, written }: Identifier): string[] {
-    const templates = [this.entry.iri, ...(this.entry.spellings ?? [])];
-    const iris = unique([id, written]).flatMap((each) => templates.flatMap((form) => this.iriOf(each, form) ?? []));
-    return unique(iris.flatMap(safeSpellings));
+    const spellings = new Set<string>();
+    for (const each of id === written ? [id] : [id, written]) {
+      for (const template of this.#templates) {
+        const iri = this.iriOf(each, template);
+        if (iri !== undefined) for (const spelling of safeSpellings(iri)) spellings.add(spelling);
+      }
+    }
+    return [...spellings];
   }
 
   /** The strings by which Wikidata gives an identifier. */

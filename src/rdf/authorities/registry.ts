@@ -3,6 +3,7 @@ import { append, ensure, unique } from '../../util/collections.js';
 import { UsageError } from '../../util/errors.js';
 import { excerpt } from '../../util/excerpt.js';
 import { packagePath } from '../../util/installation.js';
+import { RecentCache } from '../../util/recent-cache.js';
 import { authorityOf } from '../iri.js';
 import { expandTerm, splitCurie, VOCABULARIES } from '../prefixes.js';
 import { decodeName, foldSafely, foldSpelling, safeSpellings } from '../spelling.js';
@@ -12,6 +13,9 @@ import { domainOf, templateExpression } from './template.js';
 
 /** The most members of families that are cached. They are made as they are met, and a service runs for long. */
 const MAX_MEMBERS_KEPT = 5000;
+
+/** A search and its judging ask for the spellings of one IRI several times. */
+const CACHED_SPELLINGS = 2000;
 
 /** One template of an entry. */
 interface Form {
@@ -55,6 +59,7 @@ export class Registry {
   readonly #byEndpoint = new Map<string, AuthorityEntry[]>();
   readonly #members = new Map<string, Authority>();
   readonly #entriesByForms = new Map<Form[], Set<AuthorityEntry>>();
+  readonly #spellings = new RecentCache<string[]>(CACHED_SPELLINGS);
   #latest?: { iri: string; match: FormMatch | undefined };
 
   /** Where entries overlap, the earlier one counts. */
@@ -128,7 +133,9 @@ export class Registry {
   /** The spellings of an IRI that data commonly uses, itself first. */
   spellingsOf(iri: string): string[] {
     const identifier = this.identify(iri);
-    return identifier ? unique([iri, ...identifier.authority.spellingsOf(identifier)]) : safeSpellings(iri);
+    if (!identifier) return safeSpellings(iri);
+    const all = ensure(this.#spellings, iri, () => identifier.authority.spellingsOf(identifier));
+    return [iri, ...all.filter((spelling) => spelling !== iri)];
   }
 
   /** The canonical IRI of what a web page is about. A query or a fragment in the address is ignored. */

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { RecentCache } from '../../closure/use/cache.js';
 import { isHttp } from '../../rdf/iri.js';
 import { ensure } from '../../util/collections.js';
 import { packagePath } from '../../util/installation.js';
+import { RecentCache } from '../../util/recent-cache.js';
 
 /** What a predicate says about a record. A `remark` is prose or bookkeeping, and is not compared. */
 export type Role =

@@ -1,6 +1,6 @@
-import { RecentCache } from '../../closure/use/cache.js';
 import type { Judge, JudgedSet } from '../../closure/use/judging.js';
 import type { Statement } from '../../sources/types.js';
+import { RecentCache } from '../../util/recent-cache.js';
 import type { Plan } from '../lookup/plan.js';
 import { type Shape, shapeOf } from './shape.js';
 

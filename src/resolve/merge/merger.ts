@@ -1,10 +1,10 @@
-import { RecentCache } from '../../closure/use/cache.js';
 import { compareText } from '../../rdf/iri.js';
 import { quadOf, type Row } from '../../rdf/rows.js';
 import { isBlank, isLiteral } from '../../rdf/terms.js';
 import { DIFFERENT_FROM, EXACT_MATCH, SAME_AS } from '../../rdf/vocabulary.js';
 import type { RdfWriter } from '../../rdf/write.js';
 import { ensure } from '../../util/collections.js';
+import { RecentCache } from '../../util/recent-cache.js';
 import { SortedRows } from '../../util/sorted-rows.js';
 import type { TemporaryFile } from '../../util/temporary-file.js';
 import { TextSet } from '../../util/text-table.js';

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { builtInRegistry } from '../src/rdf/authorities/registry.js';
 import { groupBy } from '../src/util/collections.js';
+import { measureDumps } from './map/dumps.js';
 import { linksOf, listOf, samelive, TO } from './map/tables.js';
 import { type Benchmark, inputPath, UsageError, withTemporaryFolder } from './support/benchmark.js';
 import { describeMachine, markdownTable, mebibytes } from './support/markdown.js';
@@ -101,20 +102,21 @@ async function measureScale(sizes: number[], folder: string): Promise<string[]> 
 }
 
 export const benchmark: Benchmark = {
-  usage: '[FOLDER] [--rows N]…',
-  summary: "Maps the GND's records to IdRef and the BnF; with --rows, lists of those sizes over an index.",
+  usage: '[FOLDER [--dumps]] [--rows N]…',
+  summary: "Maps the GND's records to IdRef and the BnF; with --rows or --dumps, long lists over an index.",
   run(parameters) {
-    const options = { rows: { type: 'string', multiple: true } } as const;
+    const options = { rows: { type: 'string', multiple: true }, dumps: { type: 'boolean' } } as const;
     const { positionals, values } = parseArgs({ args: parameters, options, allowPositionals: true });
     const sizes = (values.rows ?? []).map(Number);
-    if (positionals.length > 1 || positionals.length + sizes.length === 0)
+    if (positionals.length > 1 || (positionals.length === 0 && (values.dumps || sizes.length === 0)))
       throw new UsageError('Name the folder that holds data/, or give --rows.');
     if (!sizes.every((size) => Number.isInteger(size) && size > 0))
       throw new UsageError('--rows takes a whole number.');
     const libraries = positionals.map((path) => inputPath(path, 'data', 'libraries')).at(0);
-    return withTemporaryFolder(async (folder) => [
-      ...(libraries ? await measureQuality(libraries, folder) : []),
-      ...(sizes.length > 0 ? await measureScale(sizes, folder) : []),
-    ]);
+    return withTemporaryFolder(async (folder) => {
+      const failures = libraries ? await measureQuality(libraries, folder) : [];
+      if (values.dumps) await measureDumps(inputPath(positionals[0], 'data', 'dbpedia-links'), folder);
+      return [...failures, ...(sizes.length > 0 ? await measureScale(sizes, folder) : [])];
+    });
   },
 };

@@ -1,5 +1,5 @@
-import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
+import { filesIn } from '../../src/api/map/fingerprint.js';
 import { openSnapshot } from '../../src/closure/snapshot.js';
 import { inputPath } from '../support/benchmark.js';
 import { type Counts, countsOf, runIndex } from './processes.js';
@@ -21,7 +21,7 @@ const EXPECTED: Counts = {
 /** Real dumps: their figures, and what they take on disk. */
 export async function measureDumps({ shared, folder }: Workspace): Promise<Row[]> {
   const dumps = inputPath(shared, 'data', 'dbpedia-links');
-  const files = (await readdir(dumps)).sort().map((name) => join(dumps, name));
+  const files = await filesIn(dumps);
   const index = join(folder, 'dumps');
   const run = await runIndex('build', index, ...files);
   const counts = await countsOf(index);

@@ -1,5 +1,6 @@
-import { readdir, writeFile } from 'node:fs/promises';
+import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { filesIn } from '../../src/api/map/fingerprint.js';
 import { openSnapshot } from '../../src/closure/snapshot.js';
 import { isHttp } from '../../src/rdf/iri.js';
 import { markdownTable, mebibytes } from '../support/markdown.js';
@@ -10,7 +11,7 @@ const ROWS = 1_000_000;
 /** Times `map` and a curated export over the index of real dumps, whose IRIs have titles and many spellings. */
 export async function measureDumps(dumps: string, folder: string): Promise<void> {
   const [index, list, output] = ['dumps', 'members.txt', 'members.tsv'].map((name) => join(folder, name));
-  const files = (await readdir(dumps)).sort().map((name) => join(dumps, name));
+  const files = await filesIn(dumps);
   const build = await samelive(['index', 'build', index, ...files]);
   const snapshot = await openSnapshot(index);
   // Terms are stored by their hashes, so the first of them are a random sample. Sorting takes them out of that order.

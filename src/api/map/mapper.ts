@@ -93,7 +93,8 @@ export class Mapper {
 
   #note({ answers, sources, hints }: ChunkAnswer): void {
     const { summary } = this;
-    const reasons = answers.filter((each) => each.incompleteBecause).flatMap((each) => each.incompleteBecause ?? []);
+    const reasons: string[] = [];
+    for (const { incompleteBecause } of answers) if (incompleteBecause) reasons.push(...incompleteBecause);
     summary.complete &&= reasons.length === 0;
     summary.incompleteBecause = unique(summary.incompleteBecause.concat(reasons)).slice(0, MAX_REMARKS);
     summary.hints = unique(summary.hints.concat(hints)).slice(0, MAX_REMARKS);

@@ -99,7 +99,7 @@ export class Authority {
   /** The canonical IRI of an identifier, or its IRI after another template. `undefined` if it would be too long. */
   iriOf(id: string, template = this.entry.iri): string | undefined {
     const start = this.#plainStarts.get(template);
-    if (start !== undefined) return PLAIN_ID.test(id) ? start + id : repairIri(start + encodeName(id));
+    if (start !== undefined && PLAIN_ID.test(id)) return start + id;
     return repairIri(fillTemplate(template, (name) => encodeName(this.#forms.get(name)?.(id) ?? '')));
   }
 
